@@ -2,12 +2,12 @@
 
 import re
 
-from steelfire_db.files.grid import UNCALCULATED, Row
+from steelfire_db.files.grid import NOTE, UNCALCULATED, Row
 from steelfire_db.files.headers import MARK, Headings, key
 from steelfire_db.files.words import Words
 from steelfire_db.packs.needs import SECTION
 
-TOTAL, NOTE, RULED = "total", "note", "ruled line"
+TOTAL, RULED = "total", "ruled line"
 _RULED = re.compile(r"[-=_:|+ ]*")
 _AMOUNT = re.compile(rf"""[\d.,'"′″/ -]*(?:(?<=\d) ?[^\W\d]{{1,3}}[²³23.]?)?|{UNCALCULATED}""")
 _COUNTED = re.compile(r"(.*\S)\s*:\s+\d+", re.DOTALL)
@@ -124,7 +124,21 @@ class Asides:
         """What a total says besides its sums."""
         first, *others = total.filled
         words = [totalled(first, self._words) or "", *(cell for cell in others if not self._is_sum(cell))]
-        return " ".join(words).strip()
+        # More than there are rows is no count: `Zone 2 FRL: 180`.
+        if _COUNTED.fullmatch(first) and float(first.split()[-1]) > len(self._rows):
+            words[0] = words[0] and first
+        return "; ".join(filter(None, words))
+
+    def may_be_a_note(self, row: Row) -> bool:
+        """It is kept as a member, lest one be lost, but may speak of the others: `Rating | 3 hr`."""
+        first, *others = row.filled
+        if len(others) > 2 or not any(field and field.name == SECTION for field in self._fields):
+            return False
+        if not others:
+            return " " in first and not self._sections.first_in(first)
+        is_label = first.endswith(":") or self._headings.read(first) or self._words.starts("footnote", first)
+        is_short = len(others) == 1 and len(self._fields) > 2 and not self._has_mark(first)
+        return bool(is_label or is_short) and not any(map(self._sections.first_in, row.filled))
 
     def _states(self, text: str) -> bool:
         fields = (self._headings.fields.get(name) for name in _STATED)

@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from steelfire_db import amounts
-from steelfire_db.files.cells import plain, tidied
+from steelfire_db.files.cells import plain, tidied, without_dittos
 from steelfire_db.files.grid import UNCALCULATED, column_letter
-from steelfire_db.files.headers import Field, Heading, Headings, key
+from steelfire_db.files.headers import Field, Heading, Headings, is_unit, key
 from steelfire_db.files.layout import Layout
 from steelfire_db.files.numbers import Numbers
 from steelfire_db.files.rivals import choose_columns
@@ -149,7 +149,8 @@ def read_columns(layout: Layout, headings: Headings) -> Columns:
             result.set_aside.append(shown)
         elif place not in repeats:
             name, unit = headings.split(title)
-            result.unknown.append(Unread(shown, name, unit or units[place], cells[place]))
+            unit = units[place] if units[place] and not is_unit(unit) else unit
+            result.unknown.append(Unread(shown, name, unit, without_dittos(cells[place], headings.words)))
             near = headings.nearest(title) if key(title) and not headings.read(title) else None
             if near and near not in result.read:
                 result.notes.append(f"{quoted(title)} was ignored. If it is {near}, say so with --map.")

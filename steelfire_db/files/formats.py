@@ -30,6 +30,8 @@ class _Part(NamedTuple):
     after: str
     scale: float
     least_digits: int
+    # What it shows in place of a number, or around a text, which is `@`.
+    words: str = ""
 
 
 def _literal(pieces: list[str]) -> str:
@@ -49,7 +51,9 @@ def _part(pieces: list[str]) -> _Part:
     condition = (stated[1], float(stated[2])) if stated else None
     places = [place for place, piece in enumerate(pieces) if _DIGITS.fullmatch(piece)]
     if not places:
-        return _Part(condition, "", "", 1, 0)
+        said = (piece if piece == "@" else _literal([piece]) for piece in pieces if piece[0] in '"\\@ ')
+        words = "".join(said).strip()
+        return _Part(condition, "", "", 1, 0, words if any(map(str.isalnum, words)) else "")
     digits, rest = "".join(pieces[places[0] : places[-1] + 1]), pieces[places[-1] + 1 :]
     # Each comma after the digits shows the number in thousands, as where newtons are shown as kN.
     thousands = next((place for place, piece in enumerate(rest) if piece != ","), len(rest))
@@ -68,21 +72,41 @@ def _parts(code: str) -> list[_Part]:
             groups.append([])
         else:
             groups[-1].append(piece)
-    parts = [_part(pieces) for pieces in groups]
-    # Without conditions, the later parts only dress negative numbers and zero.
-    return parts if parts[0].condition else parts[:1]
+    return [_part(pieces) for pieces in groups]
 
 
 def adds_meaning(code: str) -> bool:
-    return any(part.before or part.after or part.scale != 1 or part.least_digits > 1 for part in _parts(code))
+    return any(
+        part.before or part.after or part.scale != 1 or part.least_digits > 1 or part.words
+        for part in _parts(code)
+    )
+
+
+def _part_for(number: float, parts: list[_Part]) -> _Part | None:
+    if parts[0].condition:
+        fitting = (
+            part
+            for part in parts
+            if not part.condition or _COMPARE[part.condition[0]](number, part.condition[1])
+        )
+        return next(fitting, None)
+    # The later parts dress negative numbers and zero. They count only where they put words for them.
+    place = 0 if number > 0 else 1 if number < 0 else 2
+    return parts[place] if place < len(parts) and parts[place].words else parts[0]
+
+
+def dressed(text: str, code: str) -> str:
+    return next((part.words.replace("@", text) for part in _parts(code) if "@" in part.words), text)
 
 
 def shown(number: float, code: str) -> str:
     """The number with what its format adds, and with every digit that the format would round away."""
-    for part in _parts(code):
-        if part.condition is None or _COMPARE[part.condition[0]](number, part.condition[1]):
-            digits: str = stored(number * part.scale)
-            if digits.isdigit():
-                digits = digits.zfill(part.least_digits)
-            return part.before + digits + part.after if part.before else Stored(digits + part.after)
-    return stored(number)
+    part = _part_for(number, _parts(code))
+    if part is None:
+        return stored(number)
+    if part.words:
+        return part.words.replace("@", stored(number))
+    digits: str = stored(number * part.scale)
+    if digits.isdigit():
+        digits = digits.zfill(part.least_digits)
+    return part.before + digits + part.after if part.before else Stored(digits + part.after)

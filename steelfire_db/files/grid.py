@@ -16,6 +16,7 @@ MOST_CELLS = 5_000_000
 HEAD_ROWS = 100
 # Stands for the result of a formula that was never calculated.
 UNCALCULATED = "#UNCALCULATED"
+TITLE, NOTE = "title", "note"
 _NUMBER = re.compile(r"-?(?:inf|\d+(?:\.\d+)?(?:e[+-]\d+)?)")
 
 
@@ -58,8 +59,8 @@ class Grid(NamedTuple):
     """The rows that are not blank. `separator` is empty but for text, and `sheet` but for a workbook.
 
     `spans` has the line, the first column and the last of each cell that is merged sideways.
-    `notes` has the line and text of each note on a cell, and `struck` the line and column of each cell
-    that is struck through.
+    `notes` has the line and text of each note on a cell; a text box or a page's header has line 0.
+    `struck` has the line and column of each cell that is struck through.
     """
 
     rows: list[Row]

@@ -2,11 +2,12 @@
 
 import re
 from bisect import bisect_left
+from itertools import chain
 
-from steelfire_db.files.asides import NOTE
-from steelfire_db.files.grid import Skipped
+from steelfire_db.files.grid import NOTE, TITLE, Skipped
 from steelfire_db.files.headers import key
 from steelfire_db.files.layout import Layout
+from steelfire_db.files.remarks import is_legend
 from steelfire_db.files.words import Words
 
 Above = tuple[Skipped, ...]
@@ -39,20 +40,29 @@ def above_rows(layout: Layout, words: Words) -> list[Above]:
     general += layout.remarks
     waiting = []
     for row in layout.skipped:
-        if row.kind == NOTE and lines and row.line < lines[-1] and not words.starts("footnote", row.text):
+        is_general = words.starts("footnote", row.text) or is_legend(row.text, words)
+        if row.kind == NOTE and lines and row.line < lines[-1] and not is_general:
             waiting.append(row._replace(kind=HEADING))
-        elif row.kind in ("title", NOTE):
+            if words.within("backward", row.text):
+                general.append(row)
+        elif row.kind in (TITLE, NOTE):
             general.append(row)
     waiting.reverse()
-    in_force: dict[str, Skipped] = {}
+    in_force: dict[str, list[Skipped]] = {}
     above, result = tuple(general), []
     for line in lines:
         while waiting and waiting[-1].line < line:
             heading = waiting.pop()
-            in_force.pop(_topic(heading.text), None)
-            in_force[_topic(heading.text)] = heading
-            above = (*general, *in_force.values())
+            # Two lines of one heading do not end each other.
+            before = in_force.pop(_topic(heading.text), [])
+            is_continued = bool(before) and before[-1].line == heading.line - 1
+            in_force[_topic(heading.text)] = [*before, heading] if is_continued else [heading]
+            above = (*general, *chain.from_iterable(in_force.values()))
         result.append(above)
     for start, end, footer in _footers(layout, lines):
         result[start:end] = [(*above, footer) for above in result[start:end]]
+    places = {line: place for place, line in enumerate(lines)}
+    for line, remark in layout.beside:
+        if line in places:
+            result[places[line]] += (remark,)
     return result

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from steelfire_db.files.grid import HEAD_ROWS, Grid, Row, Skipped
+from steelfire_db.files.grid import HEAD_ROWS, NOTE, TITLE, Grid, Row, Skipped
 from steelfire_db.files.headers import MARK, PROTECTION, THICKNESS, Headings, is_unit, key, split_header
+from steelfire_db.files.remarks import says_more
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import Refusal, bad_input, listed, quoted
 
@@ -14,13 +15,17 @@ _VALUE = re.compile(r"[\d.]|R[EI]* ?\d|.*:$")
 
 
 class Header(NamedTuple):
-    """It takes up the grid's rows from `start` to before `end`. `skipped` lists what of them is no name."""
+    """It takes up the grid's rows from `start` to before `end`. `skipped` lists what of them is no name.
+
+    `remarks` are the facts in its rows that are in no name and no unit.
+    """
 
     names: list[str]
     units: list[str]
     start: int
     end: int
     skipped: list[Skipped]
+    remarks: Sequence[Skipped] = ()
 
 
 def score(rows: list[Row], headings: Headings) -> int:
@@ -37,7 +42,7 @@ def _unit_text(cell: str, headings: Headings) -> str:
     return "" if _DASHES.fullmatch(text) or headings.words.is_one("no-unit", text) else text
 
 
-def _units(row: Row, names: list[str], headings: Headings) -> list[str] | None:
+def units_in(row: Row, names: list[str], headings: Headings) -> list[str] | None:
     """The row's units, if it holds nothing else in the columns that are read."""
     found, is_said = [], False
     for cell, name in zip(row.cells, names, strict=False):
@@ -151,8 +156,25 @@ def _two_rows(upper: Row, lower: Row, grid: Grid, headings: Headings) -> tuple[l
     above = _spread(upper, below, grid, is_known=bool(headings.count(upper.cells)))
     named = [_name(top, bottom, headings) for top, bottom in zip(above, below, strict=True)]
     unused = dict.fromkeys(top for top, (_, is_unused) in zip(above, named, strict=True) if is_unused)
-    skipped = [Skipped.of(Row(upper.line, list(unused)), "title")] if unused else []
+    skipped = [Skipped.of(Row(upper.line, list(unused)), TITLE)] if unused else []
     return [name for name, _ in named], skipped
+
+
+def _left_over(rows: list[Row], names: list[str], headings: Headings) -> list[Skipped]:
+    """What joining two rows took out of them: `(3 HR)` after a name, or `Exterior` over a mark."""
+    remarks = []
+    for row in rows:
+        for cell in dict.fromkeys(row.filled):
+            heading = headings.read(cell)
+            is_flag = heading and heading.field.quantity and heading.field.quantity.kind == "flag"
+            if (is_flag or says_more(cell, headings)) and not any(key(cell) in key(name) for name in names):
+                remarks.append(Skipped(row.line, NOTE, cell))
+    return remarks
+
+
+def _no_units(row: Row, headings: Headings) -> list[Skipped]:
+    texts = (_unit_text(cell, headings) for cell in row.cells)
+    return [Skipped(row.line, NOTE, text) for text in texts if text and not is_unit(text)]
 
 
 def no_header(grid: Grid, headings: Headings) -> Refusal:
@@ -190,7 +212,9 @@ def find_header(grid: Grid, headings: Headings) -> Header | None:
         start -= 1
     if end - start == 2:
         names, skipped = _two_rows(rows[start], rows[start + 1], grid, headings)
-    units = _units(rows[end], names, headings) if end < len(rows) else None
+    remarks = _left_over(rows[start:end], names, headings)
+    units = units_in(rows[end], names, headings) if end < len(rows) else None
     if units:
-        return Header(names, units, start, end + 1, [*skipped, Skipped.of(rows[end], "units")])
-    return Header(names, [], start, end, skipped)
+        remarks += [remark for remark in _no_units(rows[end], headings) if remark.text not in names]
+        return Header(names, units, start, end + 1, [*skipped, Skipped.of(rows[end], "units")], remarks)
+    return Header(names, [], start, end, skipped, remarks)

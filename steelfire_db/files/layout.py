@@ -1,24 +1,30 @@
 """Find the table in a grid: its header, its rows of data, and the rows that are no part of it."""
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from steelfire_db import amounts
-from steelfire_db.files.asides import NOTE, TOTAL, Asides
-from steelfire_db.files.grid import Grid, Row, Skipped
-from steelfire_db.files.header_rows import find_header, no_header
-from steelfire_db.files.headers import Heading, Headings, key
+from steelfire_db.files.asides import TOTAL, Asides
+from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped
+from steelfire_db.files.header_rows import find_header, no_header, units_in
+from steelfire_db.files.headers import Heading, Headings, is_unit, key
+from steelfire_db.files.remarks import in_words, labelled, remark
 from steelfire_db.refusal import Refusal, bad_input, quoted
 
 __all__ = ["Layout", "Skipped", "lay_out"]
 
 CELL_NOTES = "Cell notes"
+# So many notes that name a section are matched to their members. Any more hold for every row.
+_MOST_STRAYS = 100
 
 
 class Layout(NamedTuple):
     """`faults` says, by its line, why a row's cells cannot be trusted, and `totals` what a total is of.
 
-    `remarks` stand outside the table, and may hold for all its rows. `struck` is as in a `Grid`.
+    `remarks` stand outside the table, and may hold for all its rows. Those `beside` hold for one row, by its
+    line. `struck` is as in a `Grid`.
     """
 
     header: list[str]
@@ -31,6 +37,7 @@ class Layout(NamedTuple):
     totals: Mapping[int, str] = {}
     remarks: Sequence[Skipped] = ()
     struck: Sequence[tuple[int, int]] = ()
+    beside: Sequence[tuple[int, Skipped]] = ()
 
     def by_column(self) -> list[tuple[str, ...]]:
         """A workbook's cells beyond the header count. In text, they are a fault of their row."""
@@ -90,13 +97,37 @@ def _stray(section: str) -> str:
     )
 
 
-def _with_notes(layout: Layout, notes: Sequence[tuple[int, str]]) -> Layout:
+def _named_in(text: str, section: str, rows: list[Row], headings: Headings) -> list[int]:
+    """The lines of the members whose mark or section a sentence has."""
+    words = set(re.split(r"[\s,;:()]+", text.rstrip(".")))
+    cells = {cell for row in rows for cell in row.cells if headings.sections.is_one(cell)}
+    same = {cell for cell in cells if headings.sections.are_one(cell, section)}
+    return [row.line for row in rows if row.filled[0] in words or not same.isdisjoint(row.cells)]
+
+
+def _changes_units(row: Row, layout: Layout, headings: Headings) -> bool:
+    if not all(is_unit(cell.strip("[]()")) for cell in row.filled):
+        return False
+    units = units_in(row, layout.header, headings) or []
+    for name, unit, first in zip(layout.header, units, [*layout.units, *[""] * len(units)], strict=False):
+        heading = headings.read(name)
+        if heading and unit and heading.field.takes(unit) and unit != (first or heading.unit):
+            return True
+    return False
+
+
+def _continues(row: Row, header: list[str], headings: Headings) -> bool:
+    """A lone cell in a column of remarks may be the second line of the one above it."""
+    place = row.cells.index(row.filled[0])
+    return any(header[:place]) and not headings.read("".join(header[place : place + 1]))
+
+
+def with_notes(layout: Layout, notes: Sequence[tuple[int, str]], headings: Headings) -> Layout:
     """Notes on the cells of the data become a last column. Any other may hold for every row."""
     by_line: dict[int, list[str]] = {row.line: [] for row in layout.rows}
-    layout = layout._replace(
-        remarks=[Skipped(line, NOTE, text) for line, text in notes if line not in by_line]
-    )
-    if len(layout.remarks) == len(notes):
+    outside = [remark(line, text, headings.words) for line, text in notes if line not in by_line]
+    layout = layout._replace(remarks=[*layout.remarks, *outside])
+    if len(outside) == len(notes):
         return layout
     for line, text in notes:
         by_line.get(line, []).append(text)
@@ -120,17 +151,27 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
     layout = Layout(header.names, header.units, [], header.skipped, {}, grid.separator, grid.sheet, totals)
     asides = Asides(header.names, body, headings)
 
-    def pass_over(row: Row, kind: str) -> None:
-        if section := asides.stray_section(row):
-            layout.rows.append(row)
-            layout.faults[row.line] = _stray(section)
-        else:
-            layout.skipped.append(Skipped.of(row, kind))
-            if kind == TOTAL and (group := asides.subject(row)):
-                totals[row.line] = group
+    remarks = list(header.remarks)
+    beside: list[tuple[int, Skipped]] = []
+    strays: dict[Skipped, str] = {}
 
-    for row in titles:
-        pass_over(row, "title")
+    def keep_stray(row: Row, section: str) -> None:
+        layout.rows.append(row)
+        layout.faults[row.line] = _stray(section)
+        strays[Skipped.of(row, NOTE)] = section
+
+    def pass_over(row: Row, kind: str, text: str = "") -> None:
+        if section := asides.stray_section(row):
+            keep_stray(row, section)
+            return
+        layout.skipped.append(Skipped(row.line, kind, text) if text else Skipped.of(row, kind))
+        if kind == TOTAL and (group := asides.subject(row)):
+            totals[row.line] = group
+        if kind == NOTE and layout.rows and _continues(row, header.names, headings):
+            beside.append((layout.rows[-1].line, layout.skipped[-1]))
+
+    for row, _, text in in_words(titles, headings):
+        pass_over(row, TITLE, text)
     repeats = {tuple(map(key, row.cells)) for row in header_rows}
     starts = {key(row.filled[0]) for row in header_rows}
     distinct = {cell for row in body for cell in row.cells}
@@ -144,18 +185,31 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
                 f"Line {row.line} starts a second table, with another header than line "
                 f"{header_rows[0].line}. Keep one table to a sheet."
             )
+        elif filled[0].strip("[]()").isalpha() and _changes_units(row, layout, headings):
+            raise bad_input(f"Line {row.line} changes the units of the columns. Keep one unit to a column.")
         elif kind := asides.kind(row):
             pass_over(row, kind)
-        elif len(filled) == 1 and " " in filled[0] and not headings.sections.is_one(filled[0]):
-            layout.rows.append(row)
-            if section := headings.sections.first_in(filled[0]):
-                layout.faults[row.line] = _stray(section)
+        elif (
+            len(filled) == 1
+            and not headings.sections.is_one(filled[0])
+            and " " in filled[0]
+            and (section := headings.sections.first_in(filled[0]))
+        ):
+            keep_stray(row, section)
         else:
             layout.rows.append(row)
+            if len(filled) <= 3 and asides.may_be_a_note(row):
+                remarks.append(Skipped(row.line, NOTE, labelled(row.cells, headings)))
+    members = [row for row in layout.rows if row.line not in layout.faults] if strays else []
+    for stray, section in islice(strays.items(), _MOST_STRAYS):
+        beside += [(line, stray) for line in _named_in(stray.text, section, members, headings)]
+    remarks += islice(strays, _MOST_STRAYS, None)
     layout.skipped.sort()
     if grid.separator:
         usual = min((len(row.cells) for row in layout.rows), default=0)
         for row in layout.rows:
             if fault := _fault(row, len(header.names), usual, grid.separator):
                 layout.faults.setdefault(row.line, fault)
-    return _with_notes(layout._replace(struck=grid.struck), grid.notes)
+    return with_notes(
+        layout._replace(struck=grid.struck, remarks=remarks, beside=beside), grid.notes, headings
+    )

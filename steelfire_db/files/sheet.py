@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from steelfire_db import in_use
-from steelfire_db.files.asides import NOTE
 from steelfire_db.files.columns import Column, Unread, check_mapping, read_columns
 from steelfire_db.files.dataframes import frame_layout
 from steelfire_db.files.delimited import read_text
 from steelfire_db.files.grid import LARGEST_FILE, Skipped
 from steelfire_db.files.groups import Above, above_rows
 from steelfire_db.files.header_rows import score
-from steelfire_db.files.headers import Field, Headings, split_header
+from steelfire_db.files.headers import Field, Headings
 from steelfire_db.files.layout import Layout, lay_out
+from steelfire_db.files.margins import in_margins
 from steelfire_db.files.workbook import Workbook
 from steelfire_db.packs.content import Content
 from steelfire_db.refusal import about, bad_input, listed, quoted
@@ -149,12 +149,10 @@ def _struck_out(layout: Layout, columns: Iterable[Column]) -> dict[int, str]:
 
 
 def as_sheet(layout: Layout, headings: Headings) -> Sheet:
+    remarks = in_margins(layout, headings)
     columns = read_columns(layout, headings)
     lines = [row.line for row in layout.rows]
     faults = _struck_out(layout, columns.read.values()) | layout.faults
-    # Over words, what stands in a header's brackets is no unit, and may be a fact: `Size (3 HR)`.
-    worded = (column.header for column in columns.read.values() if not column.field.numeric)
-    remarks = [Skipped(0, NOTE, header) for header in worded if split_header(header)[1]]
     return Sheet(
         name=None,
         sha256=None,

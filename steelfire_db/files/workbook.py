@@ -52,6 +52,7 @@ _STYLED = re.compile(rb"""<(?:\w+:)?c(?=\s)([^<>]*?\ss=["'](\d+)["'][^<>]*)(?<!/
 _FIRST_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*(?<!/)>.{0,2000}?</(?:\w+:)?c>", re.DOTALL)
 _PLACE = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
 _SHARED = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d+)""")
+_SHARED_CELL = re.compile(rb"""<(?:\w+:)?c\s([^<>]*\bt=["']s["'][^<>]*)>\s*<(?:\w+:)?v>(\d+)""")
 
 
 def _index(letters: bytes) -> int:
@@ -135,9 +136,25 @@ def _apply_formats(cells: list[list[object]], xml: bytes, codes: dict[bytes, str
     for attributes, style in _STYLED.findall(xml) if codes else ():
         if style in codes and (place := _PLACE.search(attributes)):
             row, column = int(place[2]) - 1, _index(place[1])
-            number = cells[row][column] if row < len(cells) and column < len(cells[row]) else None
-            if isinstance(number, int | float) and not isinstance(number, bool):
-                cells[row][column] = formats.shown(number, codes[style])
+            cell = cells[row][column] if row < len(cells) and column < len(cells[row]) else None
+            if isinstance(cell, int | float) and not isinstance(cell, bool):
+                cells[row][column] = formats.shown(cell, codes[style])
+            elif isinstance(cell, str) and cell:
+                cells[row][column] = formats.dressed(cell, codes[style])
+
+
+def _apply_fonts(
+    cells: list[list[object]], xml: bytes, rich: dict[bytes, tuple[str, bool]]
+) -> list[tuple[int, int]]:
+    """Gives the line and column of each cell of which a part is struck through."""
+    struck = []
+    for attributes, number in _SHARED_CELL.findall(xml) if rich else ():
+        if number in rich and (place := _PLACE.search(attributes)):
+            line, column = int(place[2]), _index(place[1])
+            cells[line - 1][column], is_struck = rich[number]
+            if is_struck:
+                struck.append((line, column))
+    return struck
 
 
 def _text(cell: object) -> str:
@@ -202,6 +219,7 @@ class Workbook:
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         self._lengths = [len(text) for text in self._texts]
+        self._rich = markings.rich_texts(self._texts)
         self._grids: dict[str, Grid] = {}
         self._area = 0
 
@@ -238,6 +256,7 @@ class Workbook:
                 raise bad_input(f"With it the workbook has over {MOST_CELLS:,} cells. Name one with --sheet.")
         sheet = self._book.get_sheet_by_name(name)
         cells = cast(list[list[object]], sheet.to_python(skip_empty_area=False))
+        struck = [*_apply_fonts(cells, xml, self._rich), *_struck(xml, self._struck)]
         _apply_formats(cells, xml, self._formats)
         for row, column, text in _faulty(xml, self._is_stale):
             cells += [[] for _ in range(row + 1 - len(cells))]
@@ -246,5 +265,5 @@ class Workbook:
         merged = sheet.merged_cell_ranges or []
         spans = [(top + 1, left, right) for (top, left), (_, right) in merged if right > left]
         notes = list(markings.cell_notes(self._archive, self._parts[name]))
-        struck = list(_struck(xml, self._struck))
+        notes += [(0, text) for text in markings.floating_texts(self._archive, self._parts[name], xml)]
         return Grid(_rows(cells, merged), sheet=name, spans=spans, notes=notes, struck=struck)

@@ -10,6 +10,7 @@ from steelfire_db.files.headers import Headings, is_unit, key
 from steelfire_db.files.members import models
 from steelfire_db.files.members.materials import LEFT_OUT
 from steelfire_db.files.members.models import Model, ModelMember, Records
+from steelfire_db.files.remarks import speaks_of_fire
 from steelfire_db.files.workbook import Workbook
 from steelfire_db.refusal import bad_input, quoted
 
@@ -22,6 +23,7 @@ _OVERWRITES = "frameassign(ment)?smaterialoverwrites?"
 _KINDS = "(beam|column|brace)(object)?connectivity(data)?|connectivityframe"
 _SECTIONS = "framesectionpropertydefinitions.*|framesections|framesectionproperties01general"
 _MATERIALS = "materialproperties(general|summary|01general|steeldata|steel|03asteeldata)"
+_GROUPS = "groupassignments|groups2assignments"
 _OTHER_TABLES = f"programcontrol|elementforces.*|{_KINDS}|{_SECTIONS}|{_MATERIALS}"
 _OWN_COLUMN = re.compile(
     r"story|label|uniquename|frame|designtype|length|(?:analysis|design)section|sectionproperty|shape|sectiontype"
@@ -52,6 +54,18 @@ def _records(book: Workbook, name: str, headings: Headings) -> Records:
     return Records(header.cells, (), rows, name)
 
 
+def _groups(tables: list[Records], headings: Headings) -> dict[str, list[str]]:
+    """By frame, the names of those of its groups that speak of fire: `COLS_3HR`."""
+    groups: dict[str, list[str]] = {}
+    for table in tables:
+        for row in table.rows:
+            name, kind = table.cell(row, "Group Name"), key(table.cell(row, "Object Type"))
+            if kind in ("frame", "line", "column", "beam", "brace") and speaks_of_fire(name, headings.words):
+                frame = table.cell(row, "Object Unique Name", "Unique Name", "Object Label")
+                groups.setdefault(frame, []).append(name.replace("_", " "))
+    return groups
+
+
 class _Facts:
     """The rows that several tables have about the same things."""
 
@@ -67,6 +81,10 @@ class _Facts:
     def cell(self, thing: str, *names: str) -> str:
         return self.amount(thing, *names)[0]
 
+    def remarks(self, thing: str, headings: Headings, but: str = "") -> list[str]:
+        tables = ((table, rows.get(thing)) for table, rows in self._tables if thing and table.sheet != but)
+        return [text for table, row in tables for text in table.remarks(row, headings)]
+
     def sheet(self, thing: str) -> str:
         return next((table.sheet for table, rows in self._tables if thing and thing in rows), "")
 
@@ -81,6 +99,7 @@ class _Csi:
         self.lines = _Facts(tables(_KINDS), *_FRAME)
         self.sections = _Facts(tables(_SECTIONS), "Name", "SectionName")
         self.materials = _Facts(tables(_MATERIALS), "Material", "Name")
+        self.groups = _groups(tables(_GROUPS), headings)
         self.repeated = {
             label
             for label, count in Counter(members.cell(row, "Label") for row in members.rows).items()
@@ -154,7 +173,9 @@ class _Csi:
                 models.with_unit(models.LENGTH, unit): length,
             }
             cells |= self._material(material) | models.cells_at(row, added)
-            yield ModelMember(row.line, cells, [kind, shape, material])
+            remarks = self.frames.remarks(frame, self.headings, but=self.table.sheet)
+            remarks += self.sections.remarks(name, self.headings) + self.groups.get(frame, [])
+            yield ModelMember(row.line, cells, [kind, shape, material], remarks=remarks)
 
 
 def _is_null(member: ModelMember) -> bool:
@@ -186,4 +207,9 @@ def read_model(book: Workbook, names: list[str], headings: Headings) -> Model | 
         if _is_null(line)
     ]
     note = f"It is from ETABS or SAP2000. Its members are those on {quoted(sheet)}. Forces were not read."
-    return Model([layout._replace(skipped=sorted(layout.skipped + nulls))], list(titles), [note])
+    covers = [
+        name
+        for name, title in titles.items()
+        if title == "projectinformation" or speaks_of_fire(title, headings.words)
+    ]
+    return Model([layout._replace(skipped=sorted(layout.skipped + nulls))], list(titles), [note], covers)

@@ -15,6 +15,7 @@ from steelfire_db.files.members.ifc_properties import Properties, Property
 from steelfire_db.files.members.ifc_sections import Shape
 from steelfire_db.files.members.materials import LEFT_OUT
 from steelfire_db.files.members.models import ModelMember
+from steelfire_db.files.remarks import is_telling, speaks_of_fire
 from steelfire_db.refusal import listed, quoted
 from steelfire_db.units import parse
 
@@ -41,13 +42,37 @@ class IfcMembers:
     def __init__(self, model: ifcopenshell.file, headings: Headings) -> None:
         self.model, self.headings = model, headings
         self._is_input = cache(self._speaks_of_fire)
+        self._is_telling = cache(lambda name: is_telling(name, headings.words))
+        self._states = cache(lambda text: speaks_of_fire(text, headings.words))
         described = (*_MARKS, *_LENGTHS, *_SECTION_NAMES, _EXTERNAL)
-        self.properties = Properties(model, lambda name: key(name) in described or self._is_input(name))
+        self.properties = Properties(
+            model,
+            lambda part: key(part.name) in described or self._is_input(part.name) or self._is_remark(part),
+        )
         self.long_unit, self.short_unit = ("ft", "in") if self.properties.is_us else ("m", "mm")
 
     def _speaks_of_fire(self, name: str) -> bool:
         """A bare `Thickness` is the steel's own, so a property must speak of fire, or be mapped."""
         return self.headings.mapped_as(name) is not None or self.headings.words.within_a_word("fire", name)
+
+    def _is_remark(self, part: Property) -> bool:
+        if self._is_input(part.name) or (part.metres is not None and not self._is_input(part.group)):
+            return False
+        return self._is_telling(part.name) or self._states(part.text) or self._states(part.group)
+
+    def _remarks(self, element: Entity, properties: list[Property], names: list[str]) -> list[str]:
+        """What may bear on it, but gives no input. A name may say more than its section."""
+        remarks = [name for name in names if self._states(name) or name == element.Description]
+        for part in filter(self._is_remark, properties + self._of_assembly(element)):
+            size = part.metres and f"{_in_unit(part.metres, self.short_unit)} {self.short_unit}"
+            group = f"{part.group}; " if self._states(part.group) else ""
+            remarks.append(f"{group}{part.name}: {size or part.text}".replace("_", " "))
+        return remarks
+
+    def _of_assembly(self, element: Entity) -> list[Property]:
+        """Tekla puts a rating on the assembly, and not on its parts."""
+        whole = elements.get_aggregate(element)
+        return self.properties.of(whole) if whole and whole.is_a("IfcElementAssembly") else []
 
     def _input(self, part: Property) -> tuple[str, str] | None:
         """Its header and its cell."""
@@ -60,9 +85,7 @@ class IfcMembers:
         return (_RATING if key(part.name) == key(_RATING) else part.name), part.text
 
     def _inputs(self, element: Entity, properties: list[Property]) -> dict[str, list[str]]:
-        whole = elements.get_aggregate(element)
-        # Tekla puts a rating on the assembly, and not on its parts.
-        of_assembly = self.properties.of(whole) if whole and whole.is_a("IfcElementAssembly") else []
+        of_assembly = self._of_assembly(element)
         values: dict[str, list[str]] = {}
         for header, text in dict.fromkeys(filter(None, map(self._input, properties + of_assembly))):
             values.setdefault(header, []).append(text)
@@ -104,7 +127,9 @@ class IfcMembers:
             cells[header] = values[0]
             if len(values) > 1:
                 fault = f"The model gives {quoted(header)} as {listed(map(quoted, values))}."
-        return ModelMember(element.id(), cells, [material, *names], fault)
+        return ModelMember(
+            element.id(), cells, [material, *names], fault, self._remarks(element, properties, names)
+        )
 
     def _whole_of(self, element: Entity) -> str | None:
         """The stair, railing or curtain wall that it is a part of."""

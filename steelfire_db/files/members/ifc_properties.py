@@ -16,11 +16,12 @@ _LENGTH_TYPES = ("IfcLengthMeasure", "IfcPositiveLengthMeasure", "IfcNonNegative
 
 
 class Property(NamedTuple):
-    """A length in a model that states its units has `metres` too."""
+    """A length in a model that states its units has `metres` too. `group` is the name of its set."""
 
     name: str
     text: str
     metres: float | None = None
+    group: str = ""
 
 
 def _text(value: object) -> str:
@@ -29,10 +30,14 @@ def _text(value: object) -> str:
     return stored(value) if isinstance(value, int | float) else str(value).strip()
 
 
+def _inner(part: Entity) -> list[Entity]:
+    return list(part.HasProperties) if part.is_a("IfcComplexProperty") else [part]
+
+
 class Properties:
     """Each set is read once. `metres` is the model's unit of length, which `is_us` if feet or inches."""
 
-    def __init__(self, model: ifcopenshell.file, is_wanted: Callable[[str], bool]) -> None:
+    def __init__(self, model: ifcopenshell.file, is_wanted: Callable[[Property], bool]) -> None:
         self._is_wanted = is_wanted
         self._sets: dict[int, list[Property]] = {}
         is_stated = model.by_type("IfcProject") and ifc_units.get_project_unit(model, "LENGTHUNIT")
@@ -59,8 +64,9 @@ class Properties:
                 parts = group.HasProperties
             else:
                 parts = group.Quantities if group.is_a("IfcElementQuantity") else ()
-            read = (self._read(part) for part in parts or () if self._is_wanted(part.Name or ""))
-            self._sets[group.id()] = [part for part in read if part.text]
+            flat = (inner for part in parts or () for inner in _inner(part))
+            read = (self._read(part)._replace(group=group.Name or "") for part in flat if part.Name)
+            self._sets[group.id()] = [part for part in read if part.text and self._is_wanted(part)]
         return self._sets[group.id()]
 
     def _read(self, part: Entity) -> Property:

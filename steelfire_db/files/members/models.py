@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from steelfire_db import units
-from steelfire_db.files.grid import Row, Skipped, check_size, column_letter
+from steelfire_db.files.grid import NOTE, Row, Skipped, check_size, column_letter
 from steelfire_db.files.headers import Headings, key, split_header
 from steelfire_db.files.layout import Layout
 from steelfire_db.files.members.materials import left_out, other_material
+from steelfire_db.files.remarks import is_telling
 from steelfire_db.refusal import Refusal
 
 MARK, SECTION, MEMBER, MATERIAL, LEVEL, LENGTH = "Mark", "Section", "Member", "Material", "Level", "Length"
@@ -17,20 +18,25 @@ MARK, SECTION, MEMBER, MATERIAL, LEVEL, LENGTH = "Mark", "Section", "Member", "M
 
 @dataclass
 class ModelMember:
-    """`cells` go by their headers. `made_of` are the model's words on its material, best first."""
+    """`cells` go by their headers. `made_of` are the model's words on its material, best first.
+
+    `remarks` are what else the model says of it, as `label: value`. They give no input.
+    """
 
     line: int
     cells: dict[str, str]
     made_of: Sequence[str] = ()
     fault: str = ""
+    remarks: list[str] = field(default_factory=list)
 
 
 class Model(NamedTuple):
-    """`sheets` are all those that the program wrote, whether read or not."""
+    """`sheets` are all those that the program wrote, whether read or not. `covers` are read as notes."""
 
     layouts: list[Layout]
     sheets: list[str]
     notes: list[str]
+    covers: Sequence[str] = ()
 
 
 @dataclass
@@ -42,6 +48,7 @@ class Records:
     rows: Sequence[Row] = ()
     sheet: str = ""
     _places: dict[str, int] = field(init=False)
+    _telling: list[int] | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         self._places = {key(split_header(name)[0]): place for place, name in enumerate(self.header) if name}
@@ -61,6 +68,21 @@ class Records:
 
     def by(self, *names: str) -> dict[str, Row]:
         return {self.cell(row, *names): row for row in self.rows}
+
+    def remarks(self, row: Row | None, headings: Headings) -> list[str]:
+        """Its cells under headers that speak of fire, a rating or a protection, or head free remarks."""
+        if self._telling is None:
+            self._telling = [
+                place
+                for place, name in enumerate(self.header)
+                if is_telling(name, headings.words) and not headings.words.within("made-of", name)
+            ]
+        cells = row.cells if row else []
+        return [
+            f"{with_unit(self.header[place], ''.join(self.units[place : place + 1]))}: {cells[place]}"
+            for place in self._telling
+            if place < len(cells) and cells[place]
+        ]
 
     def added(self, is_the_programs: re.Pattern[str]) -> dict[str, int]:
         """The columns that a user added, by their headers with their units."""
@@ -124,4 +146,7 @@ def as_layout(members: Iterable[ModelMember], headings: Headings, sheet: str = "
     for member in kept:
         if not member.cells.get(SECTION):
             faults.setdefault(member.line, "The model gives it no section.")
-    return Layout(list(headers), [], rows, skipped, faults, sheet=sheet)
+    beside = [
+        (member.line, Skipped(0, NOTE, text)) for member in kept for text in dict.fromkeys(member.remarks)
+    ]
+    return Layout(list(headers), [], rows, skipped, faults, sheet=sheet, beside=beside)

@@ -7,6 +7,7 @@ from steelfire_db.files.grid import Row
 from steelfire_db.files.headers import Headings, key
 from steelfire_db.files.members import models
 from steelfire_db.files.members.models import Model, ModelMember, Records
+from steelfire_db.files.remarks import speaks_of_fire
 from steelfire_db.files.workbook import Workbook
 from steelfire_db.refusal import bad_input, quoted
 
@@ -91,7 +92,7 @@ class _Saf:
         kinds = (self._material(self.section_rows[part])[0] for part in names & set(self.section_rows))
         return any("steel" in key(kind) for kind in kinds)
 
-    def members(self, table: Records) -> Iterator[ModelMember]:
+    def members(self, table: Records, headings: Headings) -> Iterator[ModelMember]:
         added = table.added(_OWN_COLUMN)
         length = models.with_unit(models.LENGTH, table.unit("Length"))
         for row in table.rows:
@@ -106,6 +107,12 @@ class _Saf:
                 length: "" if table.cell(row, "Length") == "0" else table.cell(row, "Length"),
             }
             member = ModelMember(row.line, cells | models.cells_at(row, added), [material])
+            member.remarks += self.sections.remarks(section, headings)
+            member.remarks += self.materials.remarks(
+                self.material_rows.get(self.sections.cell(section, "Material")), headings
+            )
+            if speaks_of_fire(layer := table.cell(row, "Layer"), headings.words):
+                member.remarks.append(layer.replace("_", " "))
             if section is None:
                 member.fault = f"Its cross-section {quoted(name)} is not on the sheet {_SECTIONS}."
             elif (varying := table.cell(row, "Arbitrary definition")) and (
@@ -125,6 +132,7 @@ def read_model(book: Workbook, names: list[str], headings: Headings) -> Model | 
     if not book.find(_SECTIONS):
         raise bad_input(f"It is a SAF model without the sheet {_SECTIONS}, which names its sections.")
     model, tables = _Saf(book), [_records(book, sheet) for sheet in wanted]
-    layouts = [models.as_layout(model.members(table), headings, table.sheet) for table in tables]
+    layouts = [models.as_layout(model.members(table, headings), headings, table.sheet) for table in tables]
     note = "It is a SAF model. Members were joined to their sections and materials. Loads were not read."
-    return Model(layouts, [name for name in book.names if _OWN_SHEET.fullmatch(name)], [note])
+    sheets = [name for name in book.names if _OWN_SHEET.fullmatch(name)]
+    return Model(layouts, sheets, [note], [name for name in sheets if key(name) == "project"])

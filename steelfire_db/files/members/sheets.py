@@ -1,13 +1,13 @@
 """Find every sheet of a workbook that holds members."""
 
-from steelfire_db.files.asides import NOTE
-from steelfire_db.files.grid import HEAD_ROWS, Grid, Row, Skipped
+from steelfire_db.files.grid import Grid, Row, Skipped
 from steelfire_db.files.header_rows import find_header, no_header, score
 from steelfire_db.files.headers import MARK, Headings
-from steelfire_db.files.layout import Layout, lay_out
+from steelfire_db.files.layout import Layout, lay_out, with_notes
 from steelfire_db.files.members import csi, saf
 from steelfire_db.files.members.materials import LEFT_OUT
-from steelfire_db.files.members.side_sheets import with_side_sheets
+from steelfire_db.files.members.other_sheets import with_other_sheets
+from steelfire_db.files.members.side_sheets import with_side_sheet
 from steelfire_db.files.sheet import sheets_note
 from steelfire_db.files.workbook import Workbook
 from steelfire_db.packs.needs import SECTION
@@ -69,10 +69,27 @@ def _schedules(grids: list[Grid], headings: Headings) -> list[Layout]:
     return layouts
 
 
-def _remarks(grids: list[Grid]) -> list[Skipped]:
-    """A sentence on a cover or a sheet of notes may hold for every member: `All columns 3 HR`."""
-    rows = (row for grid in grids for row in grid.rows[:HEAD_ROWS] if len(row.filled) < 3)
-    return [remark for row in rows if len((remark := Skipped.of(row, NOTE)).text.split()) > 2]
+def _names(layout: Layout, headings: Headings) -> set[str]:
+    return {heading.field.name for name in layout.header if (heading := headings.read(name))} & {
+        MARK,
+        SECTION,
+    }
+
+
+def _with_others(layouts: list[Layout], grids: list[Grid], headings: Headings) -> list[Layout]:
+    """Each sheet that is no table of members may speak of them. So may one without marks or sections."""
+    for grid in grids:
+        table = next((layout for layout in layouts if layout.sheet == grid.sheet), None)
+        if table is None:
+            layouts = with_side_sheet(layouts, grid, headings)
+            continue
+        names = _names(table, headings)
+        fuller = [layout for layout in layouts if _names(layout, headings) > names]
+        if fuller:
+            heard = with_other_sheets(fuller, grid, headings, table.faults, is_table=bool(names))
+            by_sheet = {layout.sheet: layout for layout in heard}
+            layouts = [by_sheet.get(layout.sheet, layout) for layout in layouts]
+    return layouts
 
 
 def _unread(book: Workbook, read: list[str], is_chosen: bool) -> list[Skipped]:
@@ -89,6 +106,7 @@ def member_tables(book: Workbook, headings: Headings, wanted: str | None) -> tup
     names = book.visible if wanted is None else _chosen(book, wanted)
     model = saf.read_model(book, names, headings) or csi.read_model(book, names, headings)
     layouts, notes = (model.layouts, model.notes) if model else ([], [])
+    layouts = [with_notes(layout, book.grid(layout.sheet).notes, headings) for layout in layouts]
     grids = [book.grid(name) for name in names if model is None or name not in model.sheets]
     if model is None and (len(grids) == 1 or wanted is not None):
         layouts = [lay_out(grid, headings) for grid in grids]
@@ -102,10 +120,10 @@ def member_tables(book: Workbook, headings: Headings, wanted: str | None) -> tup
             raise no_header(fullest, headings)
         layouts = [lay_out(fullest, headings)]
     read = [layout.sheet for layout in layouts]
-    others = [grid for grid in grids if grid.sheet not in read]
-    remarks = _remarks(others)
-    layouts = [with_side_sheets(layout, others, headings) for layout in layouts]
-    layouts = [layout._replace(remarks=[*layout.remarks, *remarks]) for layout in layouts]
+    layouts = _with_others(layouts, grids, headings)
+    for name in model.covers if model else ():
+        if name in names:
+            layouts = with_other_sheets(layouts, book.grid(name), headings)
     unread = _unread(book, read + (model.sheets if model else []), wanted is not None)
     layouts[0] = layouts[0]._replace(skipped=layouts[0].skipped + unread)
     return layouts, notes if model or wanted is not None else sheets_note(book, read)
