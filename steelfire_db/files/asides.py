@@ -34,9 +34,11 @@ class Asides:
         self._fields = [heading and heading.field for heading in map(headings.read, names)]
         self._has_inputs = any(field and field.quantity for field in self._fields)
         self._is_named = any(field and field.name in (MARK, SECTION) for field in self._fields)
+        self._has_sections = any(field and field.name == SECTION for field in self._fields)
         self._rows = rows
         self._seen_headings: set[str] = set()
         self._last_data: list[str] = []
+        self._names, self._last_cells = names, list[str]()
         self._is_grouped_by_section: bool | None = None
 
     def kind(self, row: Row) -> str | None:
@@ -50,7 +52,7 @@ class Asides:
             return NOTE
         if all(map(_RULED.fullmatch, filled)):
             return RULED
-        self._last_data = filled
+        self._last_data, self._last_cells = filled, row.cells
         return None
 
     def stray_section(self, row: Row) -> str | None:
@@ -124,6 +126,11 @@ class Asides:
         """What a total says besides its sums."""
         first, *others = total.filled
         words = [totalled(first, self._words) or "", *(cell for cell in others if not self._is_sum(cell))]
+        # Under a blank, a rating is no sum.
+        above = [*self._last_cells, *[""] * len(total.cells)]
+        for name, field, cell, last in zip(self._names, self._fields, total.cells, above, strict=False):
+            if field and field.name == _STATED[0] and cell and not last and cell not in (first, *words):
+                words.append(f"{name}: {cell}")
         # More than there are rows is no count: `Zone 2 FRL: 180`.
         if _COUNTED.fullmatch(first) and float(first.split()[-1]) > len(self._rows):
             words[0] = words[0] and first
@@ -132,13 +139,17 @@ class Asides:
     def may_be_a_note(self, row: Row) -> bool:
         """It is kept as a member, lest one be lost, but may speak of the others: `Rating | 3 hr`."""
         first, *others = row.filled
-        if len(others) > 2 or not any(field and field.name == SECTION for field in self._fields):
+        cells = zip(row.cells, self._fields, strict=False)
+        section = next((cell for cell, field in cells if field and field.name == SECTION), "")
+        if not self._has_sections or self._sections.is_one(section):
             return False
         if not others:
             return " " in first and not self._sections.first_in(first)
-        is_label = first.endswith(":") or self._headings.read(first) or self._words.starts("footnote", first)
+        is_label = first.endswith(":") or self._headings.read(first) or _RULED.fullmatch(first)
+        is_lead_in = self._words.starts("footnote", first) or self._words.starts("place", first)
         is_short = len(others) == 1 and len(self._fields) > 2 and not self._has_mark(first)
-        return bool(is_label or is_short) and not any(map(self._sections.first_in, row.filled))
+        is_aside = is_label or is_short or (is_lead_in and not self._has_mark(section))
+        return bool(is_aside) and not any(map(self._sections.first_in, row.filled))
 
     def _states(self, text: str) -> bool:
         fields = (self._headings.fields.get(name) for name in _STATED)

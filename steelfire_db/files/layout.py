@@ -116,10 +116,26 @@ def _changes_units(row: Row, layout: Layout, headings: Headings) -> bool:
     return False
 
 
-def _continues(row: Row, header: list[str], headings: Headings) -> bool:
+def _continues(place: int, header: list[str], headings: Headings) -> bool:
     """A lone cell in a column of remarks may be the second line of the one above it."""
-    place = row.cells.index(row.filled[0])
     return any(header[:place]) and not headings.read("".join(header[place : place + 1]))
+
+
+def _merged_over_inputs(layout: Layout, grid: Grid, headings: Headings) -> dict[int, str]:
+    """By line. Such a cell seems to stand under the input too, which is read as blank."""
+    inputs = [
+        name if (heading := headings.read(name)) and heading.field.quantity else "" for name in layout.header
+    ]
+    cells = {row.line: row.cells for row in layout.rows} if grid.spans else {}
+    faults = {}
+    for line, first, last in grid.spans:
+        covered = inputs[first : last + 1]
+        if any(covered) and not covered[0] and any(cells.get(line, [])[first : first + 1]):
+            name = next(filter(None, covered))
+            faults[line] = (
+                f"Its cell {quoted(cells[line][first])} is merged across {quoted(name)}. Unmerge it."
+            )
+    return faults
 
 
 def with_notes(layout: Layout, notes: Sequence[tuple[int, str]], headings: Headings) -> Layout:
@@ -153,6 +169,7 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
 
     remarks = list(header.remarks)
     beside: list[tuple[int, Skipped]] = []
+    of_headings: set[int] = set()
     strays: dict[Skipped, str] = {}
 
     def keep_stray(row: Row, section: str) -> None:
@@ -167,7 +184,10 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
         layout.skipped.append(Skipped(row.line, kind, text) if text else Skipped.of(row, kind))
         if kind == TOTAL and (group := asides.subject(row)):
             totals[row.line] = group
-        if kind == NOTE and layout.rows and _continues(row, header.names, headings):
+        place = row.cells.index(row.filled[0])
+        if kind == NOTE and not layout.rows:
+            of_headings.add(place)
+        elif kind == NOTE and place not in of_headings and _continues(place, header.names, headings):
             beside.append((layout.rows[-1].line, layout.skipped[-1]))
 
     for row, _, text in in_words(titles, headings):
@@ -198,13 +218,14 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
             keep_stray(row, section)
         else:
             layout.rows.append(row)
-            if len(filled) <= 3 and asides.may_be_a_note(row):
+            if asides.may_be_a_note(row):
                 remarks.append(Skipped(row.line, NOTE, labelled(row.cells, headings)))
     members = [row for row in layout.rows if row.line not in layout.faults] if strays else []
     for stray, section in islice(strays.items(), _MOST_STRAYS):
         beside += [(line, stray) for line in _named_in(stray.text, section, members, headings)]
     remarks += islice(strays, _MOST_STRAYS, None)
     layout.skipped.sort()
+    layout.faults.update(_merged_over_inputs(layout, grid, headings) | layout.faults)
     if grid.separator:
         usual = min((len(row.cells) for row in layout.rows), default=0)
         for row in layout.rows:

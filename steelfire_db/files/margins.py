@@ -10,7 +10,7 @@ from steelfire_db.files.layout import Layout
 from steelfire_db.files.remarks import in_words, is_legend, says_more
 from steelfire_db.refusal import bad_input, quoted
 
-_LONGEST_NAME = 4
+_STATES = re.compile(r"[:=] ?\w|\w \w+ \d|\d \w+ \w+ \w")
 
 
 def _check_one_table(header: list[str], columns: Sequence[set[str]], headings: Headings) -> None:
@@ -45,6 +45,11 @@ def _box(layout: Layout, header: list[str], columns: Sequence[set[str]], heading
     return []
 
 
+def _is_sentence(name: str, headings: Headings) -> bool:
+    has_verb = len(name.split()) > 2 and headings.words.within("sentence", name)
+    return bool(has_verb or _STATES.search(name)) and not name.endswith("?")
+
+
 def _in_headers(header: list[str], columns: Sequence[set[str]], headings: Headings) -> Iterator[str]:
     for name, cells in zip(header, columns, strict=True):
         is_mapped = headings.mapped_as(name) is not None
@@ -52,9 +57,7 @@ def _in_headers(header: list[str], columns: Sequence[set[str]], headings: Headin
             if says_more(name, headings) or (is_mapped and re.search(r"\d", name)):
                 yield name
         # Over nothing, a sentence is a note that was typed in the header's row.
-        elif not (cells or is_mapped) and (
-            len(name.split()) >= _LONGEST_NAME or re.search(r"[:=]|\d \w+ ", name)
-        ):
+        elif not (cells or is_mapped) and _is_sentence(name, headings):
             yield name
 
 

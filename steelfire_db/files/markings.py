@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-_PLACE = re.compile(r"[A-Z]+(\d+)")
+_PLACE = re.compile(r"([A-Z]+)(\d+)")
 _PAGE_TEXT = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(?:Header|Footer)\b[^<>]*>([^<]+)")
 # In a page's header, these set a font, a size or a colour, or stand for the page's number or the date.
 _PAGE_CODE = re.compile(r'&(?:"[^"]*"|K[\dA-Fa-f+-]{6}|\d{1,3}|[^&LCR])')
@@ -32,12 +32,12 @@ def _words(element: ElementTree.Element) -> str:
     return " ".join("".join(piece.text or " " for piece in pieces).split())
 
 
-def cell_notes(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[int, str]]:
-    """The line and text of each note on the sheet in `part`. Excel saves a threaded comment as one too."""
+def cell_notes(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[int, bytes, str]]:
+    """The line, column and text of each note in `part`. Excel saves a threaded comment as one too."""
     for notes in _linked(archive, part, "comments"):
         for note in notes.iterfind(".//{*}comment"):
             if (place := _PLACE.match(note.get("ref", ""))) and (text := _words(note)):
-                yield int(place[1]), text
+                yield int(place[2]), place[1].encode(), text
 
 
 def floating_texts(archive: zipfile.ZipFile, part: str, xml: bytes) -> list[str]:

@@ -8,7 +8,7 @@ from steelfire_db.files.grid import NOTE, TITLE, Row, Skipped
 from steelfire_db.files.headers import Headings, is_unit, split_header
 from steelfire_db.files.words import Words
 
-_FOOTNOTE = re.compile(r"(?:[*†‡¹²³]+|\(\*+\)|\(\d\)|\[\d\]|\d\)) ?[^\s*](?!.*\*$)")
+_FOOTNOTE = re.compile(r"(?:[*†‡¹²³]+|\(\*+\)) ?[^\s*](?!.*\*$)")
 _LIKE_A_RATING = re.compile(
     r"(?:\d|one|two|three|four)[ -]?(?:h|hrs?|hours?|std|min\w*)\b"
     r"|\b(?:REI?|R|S?F)[ -]?(?:15|[369]0|1[28]0|240)\b",
@@ -21,6 +21,13 @@ def is_legend(text: str, words: Words) -> bool:
     """It explains a sign, a colour or a font, which any row may have."""
     is_explained = "=" in text or words.within("marked", text)
     return bool(_FOOTNOTE.match(text)) or (is_explained and words.within("marking", text))
+
+
+def spells_out(row: Row) -> bool:
+    """A line of a glossary: `TOS` beside `Top of steel`."""
+    short, *others = row.filled
+    initials = "".join(word[0] for word in re.findall(r"\w+", " ".join(others))).upper()
+    return len(others) == 1 and len(short) > 1 and short.isalpha() and short == initials
 
 
 def is_telling(name: str, words: Words) -> bool:
@@ -82,6 +89,8 @@ def remark(line: int, text: str, words: Words) -> Skipped:
 def _heads_a_table(row: Row, headings: Headings) -> bool:
     filled, words = row.filled, headings.words
     if any(cell[0].isdigit() or cell.endswith(":") or len(cell.split()) > 5 for cell in filled):
+        return False
+    if spells_out(row):
         return False
     last = filled[-1]
     is_name = headings.read(last) or is_unit(split_header(last)[1])

@@ -264,6 +264,10 @@ class Workbook:
             cells[row][column] = text
         merged = sheet.merged_cell_ranges or []
         spans = [(top + 1, left, right) for (top, left), (_, right) in merged if right > left]
-        notes = list(markings.cell_notes(self._archive, self._parts[name]))
+        ends = {(top + 1, left): min(bottom + 1, len(cells)) for (top, left), (bottom, _) in merged}
+        notes = []
+        for line, letters, text in markings.cell_notes(self._archive, self._parts[name]):
+            last = max(line, ends.get((line, _index(letters)), line))
+            notes += [(covered, text) for covered in range(line, last + 1)]
         notes += [(0, text) for text in markings.floating_texts(self._archive, self._parts[name], xml)]
         return Grid(_rows(cells, merged), sheet=name, spans=spans, notes=notes, struck=struck)

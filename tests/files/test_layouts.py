@@ -173,7 +173,7 @@ def test_a_rating_beside_the_table_stands_above_its_rows(members, text):
 
 def test_a_sentence_on_another_sheet_stands_above_every_row(members, book):
     sheet = members(book({"A": FIRST, "Notes": [["All columns 3 HR"], ["R30"]]}))
-    assert [row.text for row in sheet.above[0]] == ["A", "All columns 3 HR", "R30", "Notes"]
+    assert [row.text for row in sheet.above[0]] == ["A", "All columns 3 HR", "R30"]
 
 
 @pytest.mark.parametrize(
@@ -238,7 +238,7 @@ def test_several_sheets_are_read_together(members, book, column):
     assert column(sheet, "thickness") == ["1.25 in", "12 mm"]
     assert (column(sheet, "Shear"), sheet.sheets) == (["5", ""], ["L1", "L2"])
     assert sheet.place(1) == "Row 3 of 'L2'"
-    assert [row.text for row in sheet.above[1]] == ["L2", "Tower", "Cover", "Level 2"]
+    assert [row.text for row in sheet.above[1]] == ["L2", "Tower", "Level 2"]
 
 
 def test_sheets_that_are_hidden_or_not_chosen_are_listed(members, book, column):

@@ -32,7 +32,10 @@ def marked_up(change):
 @pytest.mark.parametrize(
     "text",
     [
-        f"Rating,3,hr\n{TOP}\n{ONE}",
+        f"{TOP},Rating (hr)\n{ONE},\nTotal,,,,3",
+        f"{TOP}\n{ONE}\n----,----,----,3 HR",
+        f"{TOP}\n{ONE}\nMark,Size,Thickness (in),3 HR",
+        f"{TOP},Level\nLevel 2,Columns,,3 HR,East\n{ONE},",
         f"Job,1234,Bldg type,1A\n{TOP}\n{ONE}",
         f"Mark,Size,Thickness,Comments\n,,in,unprotected\n{ONE}",
         f"Mark,Size,Thickness\n,,in,unprotected\n{ONE}",
@@ -134,6 +137,40 @@ def test_what_a_workbook_shows_beside_its_values_counts(passing, change):
     assert "C1" not in passing(marked_up(change))
 
 
+def test_a_merged_cell_counts_wherever_it_is_seen(passing):
+    def across(book):
+        book.worksheets()[0].merge_range("E2:F2", 3, book.add_format())
+
+    def down(book, sheet):
+        sheet.merge_range("E2:E3", "east", book.add_format())
+        sheet.write_comment("E2", "unprotected")
+
+    assert passing(workbook_of({"Steel": [[*HEADER, "Rating (hr)"], *ROWS[1:]]}, across)) == ["C2"]
+    assert passing(marked_up(down)) == []
+
+
+def test_a_note_on_all_levels_holds_on_every_sheet(passing):
+    assert passing(workbook_of({"A": [*ROWS[:2], ["Note: 3 HR on all levels"]], "B": ROWS[::2]})) == []
+
+
+def test_a_glossary_counts_where_its_word_is_used(passing):
+    sheets = {"Steel": [HEADER, [*ROWS[1], "NFP"]], "Key": [["NFP", "No fire protection"]]}
+    assert passing(workbook_of(sheets)) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{TOP},Exposed to view in lobby\n{ONE},",
+        f"{TOP}\n,,,2 HR\n{ONE}\n,,,3 HR\n{TWO}",
+        f"{TOP}\n1) Offices 2 HR\n{ONE}\n2) Offices 3 HR\n{TWO}",
+        f"{TOP},Rating\n{ONE},\nC2,,,,3 hr",
+    ],
+)
+def test_what_is_said_of_other_members_takes_no_pass_away(passing, text):
+    assert passing(text) == ["C1"]
+
+
 COVER = [
     ["Harbour Street Tower"],
     ["Structural steel fire protection schedule"],
@@ -151,9 +188,11 @@ SUMS = [["Level", "Count", "Weight (lb)"], ["L1", 1, 1848], ["L2", 1, 1848], ["T
 BOLTS = [["Bolt", "Grade", "Length (in)", "Qty"], ["3/4", "A325", 2.5, 120]]
 PAINT = [["Paint", "Colour", "DFT (mils)"], ["Primer", "grey", 3]]
 PLATES = [["Plate", "Thickness (in)", "Grade"], ["BP1", 0.75, "A36"]]
+GLOSSARY = [["SFRM", "Sprayed fire-resistive material"], ["AESS", "Architecturally exposed structural steel"]]
+NOTES = [["Beams"], ["Camber as shown on the plans"], ["Columns"], ["Splices 4 ft above the floor"]]
 
 
-@pytest.mark.parametrize("rows", [COVER, SUMS, BOLTS, PAINT, PLATES])
+@pytest.mark.parametrize("rows", [COVER, SUMS, BOLTS, PAINT, PLATES, GLOSSARY, NOTES])
 def test_ordinary_sheets_and_pages_take_no_pass_away(passing, rows):
     def dress(book):
         sheet = book.worksheets()[1]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 
 from steelfire_db.files.grid import NOTE, Grid, Row, Skipped
-from steelfire_db.files.headers import Headings, key
+from steelfire_db.files.headers import MEMBER, Headings, key
 from steelfire_db.files.layout import Layout
-from steelfire_db.files.remarks import in_words, remark
+from steelfire_db.files.remarks import in_words, remark, speaks_of_fire, spells_out
 from steelfire_db.refusal import bad_input, quoted
 
 _MOST_REMARKS = 10_000
@@ -39,6 +39,19 @@ class _Members:
         return found and found + self._lines[place].get("", [])
 
 
+def _says_nothing(row: Row, layouts: list[Layout], headings: Headings) -> bool:
+    """A heading such as `Beams`, or a glossary's line for a word that no table uses."""
+    first, kinds = row.filled[0], headings.fields.get(MEMBER)
+    if len(row.filled) == 1:
+        return headings.words.is_one("place", first) or bool(
+            kinds and headings.recognises(kinds, first.rstrip("sS:"))
+        )
+    if not spells_out(row):
+        return False
+    texts = (" ".join(member.cells) for layout in layouts for member in (Row(0, layout.header), *layout.rows))
+    return not any(first in text.upper() for text in texts)
+
+
 def with_other_sheets(
     layouts: list[Layout], grid: Grid, headings: Headings, told: Collection[int] = (), is_table: bool = False
 ) -> list[Layout]:
@@ -50,14 +63,14 @@ def with_other_sheets(
     beside: list[list[tuple[int, Skipped]]] = [[] for _ in layouts]
     general = {text: line for line, text in grid.notes}
     for row, header, text in in_words(grid.rows, headings):
-        if row.line in told or not _HAS_LETTER.search(text):
+        if row.line in told or not _HAS_LETTER.search(text) or _says_nothing(row, layouts, headings):
             continue
         named = [table.of(row, header) for table in members]
         for remarks, lines in zip(beside, named, strict=True):
             remarks += [(line, Skipped(0, NOTE, said)) for line in lines for said in (grid.sheet, text)]
         if not any(named):
             general[text] = row.line
-    if general and not (told or any(beside)):
+    if general and not (told or any(beside)) and speaks_of_fire(grid.sheet, headings.words):
         general[grid.sheet] = 0
     if len(general) > _MOST_REMARKS and not is_table:
         raise bad_input(

@@ -1,6 +1,6 @@
 """Find every sheet of a workbook that holds members."""
 
-from steelfire_db.files.grid import Grid, Row, Skipped
+from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped
 from steelfire_db.files.header_rows import find_header, no_header, score
 from steelfire_db.files.headers import MARK, Headings
 from steelfire_db.files.layout import Layout, lay_out, with_notes
@@ -92,6 +92,20 @@ def _with_others(layouts: list[Layout], grids: list[Grid], headings: Headings) -
     return layouts
 
 
+def _shared(layouts: list[Layout], headings: Headings) -> list[Layout]:
+    """A note on one sheet of members may speak of them all: `3 HR on all levels`."""
+    said = [
+        (layout.sheet, row._replace(kind=NOTE))
+        for layout in layouts
+        for row in (*layout.skipped, *layout.remarks)
+        if row.kind in (TITLE, NOTE) and headings.words.within("everywhere", row.text)
+    ]
+    return [
+        layout._replace(remarks=[*layout.remarks, *(row for sheet, row in said if sheet != layout.sheet)])
+        for layout in layouts
+    ]
+
+
 def _unread(book: Workbook, read: list[str], is_chosen: bool) -> list[Skipped]:
     unread = []
     for name in book.names:
@@ -120,7 +134,7 @@ def member_tables(book: Workbook, headings: Headings, wanted: str | None) -> tup
             raise no_header(fullest, headings)
         layouts = [lay_out(fullest, headings)]
     read = [layout.sheet for layout in layouts]
-    layouts = _with_others(layouts, grids, headings)
+    layouts = _with_others(_shared(layouts, headings), grids, headings)
     for name in model.covers if model else ():
         if name in names:
             layouts = with_other_sheets(layouts, book.grid(name), headings)
