@@ -52,8 +52,9 @@ class RouteEntry(CaseEntry):
 
 class CapacityEntry(BaseModel):
     model_config = _STRICT
-    load: Literal["force", "shear", "moment", "minor-moment", "stress"]
+    load: Literal["force", "shear", "moment", "minor-moment", "stress", "tension", "torsion"]
     of: list[str] = []
+    braced_only: bool = False
     factor: Annotated[float, Field(gt=0)] = 1.0
     strength: str = "yield_strength"
 
