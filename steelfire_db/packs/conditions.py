@@ -131,6 +131,7 @@ class Clause:
         self.own: bool = body.get("own", False)
         self.firm: bool = body.get("firm", self.own) or self.status != OUT_OF_RANGE
         self.voids: bool = body.get("voids", False)
+        self.stops_pass: bool = self.voids or body.get("stops_pass", False)
         self.side: str = VOID if self.voids else body.get("side", CONFIRM)
         self.brief = Message.of(body["brief"], symbols) if "brief" in body else None
         self.if_known: bool = body.get("if_known", False)

@@ -194,6 +194,7 @@ class Warn(Conditional):
     brief: Text | None = None
     side: Literal["unsafe", "confirm", "safe"] = "confirm"
     voids: bool = False
+    stops_pass: bool = False
 
 
 class Limit(Conditional):

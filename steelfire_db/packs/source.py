@@ -39,6 +39,14 @@ class Advisory(TypedDict):
     unless: NotRequired[dict[str, Written]]
 
 
+class Plausible(NamedTuple):
+    """The range that a code sets for a stated value, where all the choices in `when` are so."""
+
+    of: str
+    valid: str
+    when: dict[str, Written | list[Written]]
+
+
 class Coverage(NamedTuple):
     """An item of the publication, with the full ids of the rules and tables that implement it."""
 
@@ -99,6 +107,17 @@ class Source:
             by = [qualified(self.id, name) for name in as_list(entry.get("by"))]
             items.append(Coverage(entry["item"], by, entry.get("unavailable", ""), entry.get("note", "")))
         return items
+
+    def plausible_for(self, source_id: str) -> list[Plausible]:
+        """If it is a code that calculates by that source: its ranges that depend on choices alone."""
+        code = self.body.get("compliance", {})
+        if (code.get("calculate_by") or self.id) != source_id:
+            return []
+        return [
+            Plausible(entry["of"], entry["valid"], entry.get("when", {}))
+            for entry in code.get("range", ())
+            if entry.keys() <= {*Plausible._fields, "because"}
+        ]
 
     @property
     def errata(self) -> list[Erratum]:

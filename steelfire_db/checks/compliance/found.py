@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from steelfire_db.engine.answers.answer import Answer
 from steelfire_db.engine.answers.caveats import DOUBTFUL
 from steelfire_db.engine.answers.trace import Trace
-from steelfire_db.engine.chain.node import VARIOUS, Node, Show, Text
+from steelfire_db.engine.chain.node import VARIOUS, Node, Show, Text, Warned
 from steelfire_db.engine.chain.selection import Outcome
 from steelfire_db.engine.listings.used import rows_used
 from steelfire_db.packs.conditions import VOID
@@ -59,9 +59,8 @@ class Basis:
         return self.outcome.node.rule is not None and self.outcome.node.rule.assumed
 
     @cached_property
-    def voids(self) -> list[Text]:
-        """The warnings which say that the method does not hold."""
-        return [text for node in self.outcome.node.walk() for text in node.voided]
+    def bars(self) -> list[Warned]:
+        return [warning for node in self.outcome.node.walk() for warning in node.bars]
 
     @cached_property
     def doubts(self) -> list[Erratum]:
@@ -114,6 +113,15 @@ class Found(NamedTuple):
         """Of each warning, for ranking."""
         texts = map(self.show.text, self.basis.warnings)
         return dict(zip(texts, self.basis.sides, strict=True)) | dict.fromkeys(self.advice, VOID)
+
+    @property
+    def why_no_pass(self) -> str:
+        """What its warnings say against a pass, or nothing."""
+        sides = {self.show.text(warning): warning.side for warning in self.basis.bars}
+        sides |= dict.fromkeys(self.advice, VOID)
+        sides.pop("", None)
+        lead = "The method does not hold for it." if VOID in sides.values() else "It is not shown to be safe."
+        return " ".join([lead, *sides]) if sides else ""
 
     @property
     def listings(self) -> list[dict[str, str]]:

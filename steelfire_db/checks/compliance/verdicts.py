@@ -165,8 +165,8 @@ class Judge:
             design.settle(NOT_COVERED, f"{facts} The method goes no further.", [REQUIRED])
         elif not enough:
             design.settle(FAIL, facts)
-        elif voids := [*map(reply.show.text, basis.voids), *reply.advice]:
-            design.settle(NOT_COVERED, f"The method does not hold for it. {' '.join(dict.fromkeys(voids))}")
+        elif reasons := [why for found in design.found.values() if (why := found.why_no_pass)]:
+            design.settle(NOT_COVERED, " ".join(reasons))
             design.achieved, design.at_least = None, False
         elif self._load_columns and not loads:
             reason = "Its load is blank. In a schedule with loads, no member passes on an assumed one."
@@ -189,7 +189,8 @@ class Judge:
 
     def _why_exempt(self, design: Design) -> str | None:
         if design.code_rating is not None:
-            is_sure = not design.found["requirement"].basis.doubts
+            requirement = design.found["requirement"]
+            is_sure = not (requirement.basis.doubts or requirement.why_no_pass)
             return f"{self.code.id} requires no fire resistance of it." if is_sure else None
         # These could raise the requirement, had the code been asked for it.
         unasked = self.code.for_requirement - _OF_ANY_MEMBER

@@ -190,7 +190,8 @@ class Answer:
         """Whether a fire resistance meets the rating that the question gave."""
         if self._rating is None:
             return None
-        return requirement(self._engine.content, self._rating, self._trace, self.unit, self.caveats)
+        content = self._engine.content
+        return requirement(content, self._question, self._rating, self._trace, self.unit, self.caveats)
 
     def _retry(self, name: str, raw: str) -> "Answer":
         question = self._question

@@ -199,9 +199,10 @@ def add_warning(work: Work, warning: Clause) -> None:
         if _counts(work, warning):
             text = message_text(work, warning.message)
             brief = message_text(work, warning.brief) if warning.brief else ""
-            work.node.warnings.append(Warned(text, warning.side, brief))
-            if warning.voids:
-                work.node.voided = [*work.node.voided, text]
+            warned = Warned(text, warning.side, brief)
+            work.node.warnings.append(warned)
+            if warning.stops_pass:
+                work.node.bars = [*work.node.bars, warned]
     except Stop as stop:
         if stop.status not in (MISSING_INPUT, NOT_APPLICABLE, OUT_OF_RANGE, NOT_REACHED):
             raise

@@ -69,8 +69,9 @@ class Node:
     detail: Callable[[Show], Mapping[str, object]] | None = None
     # The rows of the user's listings that it was read from.
     listed: Callable[[Show], list[dict[str, str]]] | None = None
-    # The warnings that say that the method does not hold, and the value of each failure mode.
-    voided: Sequence[Text] = ()
+    # The warnings that no pass may stand beside. One is blank for the rows that it does not concern.
+    bars: Sequence[Warned] = ()
+    # The value of each failure mode.
     modes: Mapping[str, Value] = MappingProxyType({})
     # The nodes that ruled other candidates out, and the candidates with the reason.
     consulted: Sequence["Node"] = ()

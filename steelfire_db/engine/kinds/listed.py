@@ -6,6 +6,7 @@ from functools import partial
 from steelfire_db.engine.chain.node import Citation, Show, Stop, Unmet, Warned
 from steelfire_db.engine.chain.tape import Tape, Untraceable
 from steelfire_db.engine.chain.work import Work
+from steelfire_db.engine.listings.conditions import NOTE, conditional_notes, conditions_of, why_unproved
 from steelfire_db.engine.listings.each import try_each
 from steelfire_db.engine.listings.matching import matching
 from steelfire_db.engine.listings.rows import FOOTNOTE, ListedRow, footnotes_of
@@ -76,6 +77,10 @@ def evaluate(work: Work, spec: Listed) -> Value:
     for text in sieve.seen(FOOTNOTE, lambda row: footnotes_of(row.record)):
         says = f"The listing {listing.name} also says “{text}”."
         node.warnings.append(Warned(f"{says} That was not applied: hold it against the member.", UNSAFE))
+    if sieve.seen("conditions", lambda row: conditions_of(row.record)):
+        node.bars = [*node.bars, Warned(lambda show: why_unproved(listing.name, rows(show)), UNSAFE)]
+    for text in sieve.seen(NOTE, lambda row: conditional_notes(row.record)):
+        node.warnings.append(Warned(f"A row of the listing {listing.name} has the note “{text}”.", UNSAFE))
     node.citations.insert(0, _citation(sieve.rows[0], spec))
     node.listed = lambda show: [row.record for row in rows(show)]
     node.detail = lambda show: {"remark": remark(show)}
