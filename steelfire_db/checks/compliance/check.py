@@ -12,6 +12,7 @@ from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING
 from steelfire_db.checks.compliance.design import INVALID, Design, Member
 from steelfire_db.checks.compliance.judging.case_forces import with_case_forces
 from steelfire_db.checks.compliance.judging.load_cases import tie_load_cases
+from steelfire_db.checks.compliance.judging.slips import Slips
 from steelfire_db.checks.compliance.reading.fields import MARK
 from steelfire_db.checks.compliance.reading.headings import without_headings
 from steelfire_db.checks.compliance.reading.settings import GroupEntry, Settings, SettingsEntry
@@ -169,6 +170,7 @@ def check_schedule(
     judge = Judge(rules, read, Asker(engine, read.system, (FIRE, REQUIRED), progress))
     rated, sizer, sizing = judge.run(), Sizer(judge), told.design or schedule is None
     sizer.run([judged for judged in rated if is_too_thin(judged) or (sizing and lacks_thickness(judged))])
+    Slips(read.texts, table, read.rows, read.shared, list(columns)).try_all(judge.judge)
     offer_routes(judge, rated)
     if schedule is None:
         add_least_thickness(sizer, read.designs[0])

@@ -12,27 +12,29 @@ from steelfire_db.engine.listings.rows import ListedRow, footnotes_of
 
 NOTE = "note"
 # Beside one of these, a word with a capital is taken for the name of a maker, a product or a document.
-_OF_DOCUMENTS = """source sources quelle table tables tabelle tableau data datasheet sheet guide manual handbook
-catalogue catalog brochure directory design listing certificate certification approval assessment report
-zulassung issue issued ausgabe edition rev revision revised version date dated stand page pages seite copyright ltd
-limited inc llc plc gmbh ag sa co corp company coatings products product produkt maker manufacturer hersteller loading
-loadings thickness thicknesses schichtdicke schichtdicken dft copied transcribed downloaded printed published
-updated checked prepared tested www"""
-_HARMLESS = """a all and are as at by for from full in is it its no of on or per the this these to with s p pp
-see refer siehe voir details detail information more further current latest original complete note notes footnote
-rights reserved made up example last end valid accordance according taken values figures given shown
-dry film fire protection resistance rating ratings period required minimum min critical limiting temperature
-temperatures section sections factor factors steel structural coating paint spray sprayed board applied resistive
-material materials hp v w d m c f h hr hrs hour hours minute minutes mm µm microns mils inch inches i r
-january february march april may june july august september october november december jan feb mar apr jun jul aug sep
-sept oct nov dec vom von der die das für und de du la le et"""
+_OF_DOCUMENTS = """source sources quelle table tables tabelle tableau data datasheet sheet guide manual
+handbook catalogue catalog brochure directory design listing certificate certification approval assessment
+report zulassung issue issued ausgabe edition rev revision revised version date dated stand page pages seite
+copyright ltd limited inc llc plc gmbh ag sa co corp company coatings products product produkt maker
+manufacturer hersteller loading loadings thickness thicknesses schichtdicke schichtdicken dft copied
+transcribed downloaded printed published updated checked prepared tested www"""
+_HARMLESS = """a all and are as at by for from full in is it its no of on or per the this these to with s p
+pp see refer siehe voir details detail information more further current latest original complete note notes
+footnote rights reserved made up example last end valid accordance according taken values figures given
+shown dry film fire protection resistance rating ratings period required minimum min critical limiting
+temperature temperatures section sections factor factors steel structural coating paint spray sprayed board
+applied resistive material materials hp v w d m c f h hr hrs hour hours minute minutes mm µm microns mils
+inch inches i r january february march april may june july august september october november december jan
+feb mar apr jun jul aug sep astm ul ulc en bs din iso eta sept oct nov dec vom von der die das für und de du
+la le et"""
 _CONDITIONAL = re.compile(
-    r"\b(?:only|not|never|except\w*|exclu\w+|unless|if|when|where|provided|without|must|shall|needs?|requires?|use[ds]?"
-    r"|limited to|restricted|subject|max(?:imum)?|over|under|above|below|less|greater|add\w*|increas\w+|doubl\w+"
-    r"|lath|mesh|reinforc\w+|pins?|prim(?:er|ed)|top ?coat\w*|seal\w*|interior|exterior|internal|external|indoors?"
-    r"|outdoors?|galvani\w+|cellular|castellated|openings?|composite|concrete|deck\w*|slabs?|filled|flanges?|webs?"
-    r"|withdrawn|superseded|expired|obsolete|draft|preliminary|provisional|estimated|extrapolated|untested"
-    r"|nur|nicht|ohne|wenn|innen\w*|gewebe|seulement|uniquement|sauf|sans|treillis)\b|[<>≤≥%+]",
+    r"\b(?:only|not|never|except\w*|exclu\w+|unless|if|when|where|provided|without|must|shall|needs?"
+    r"|requires?|use[ds]?|limited to|restricted|subject|max(?:imum)?|over|under|above|below|less|greater"
+    r"|add\w*|increas\w+|doubl\w+|lath|mesh|reinforc\w+|pins?|prim(?:er|ed)|top ?coat\w*|seal\w*|interior"
+    r"|exterior|internal|external|indoors?|outdoors?|galvani\w+|cellular|castellated|openings?|composite"
+    r"|concrete|deck\w*|slabs?|filled|flanges?|webs?|withdrawn|superseded|expired|obsolete|draft"
+    r"|preliminary|provisional|estimated|extrapolated|untested|nur|nicht|ohne|wenn|innen\w*|gewebe"
+    r"|seulement|uniquement|sauf|sans|treillis)\b|[<>≤≥%+]",
     re.IGNORECASE,
 )
 # In a note, these lead to a condition too. In a footnote, the words after them tell.
