@@ -55,7 +55,7 @@ def test_eq_13_is_conservative_with_varying_properties_as_the_text_says_of_fig_4
 
 
 def test_in_a_fire_that_cools_thicker_protection_always_lowers_the_peak(db):
-    inputs = {"section": "HEB 200", "protection": "board", "protection_density": "900 kg/m^3", **SPRAY}
+    inputs = {"section": "HEB 200", "profile": "box", "protection_density": "900 kg/m^3", **SPRAY}
     layers = pd.DataFrame({"thickness [mm]": [10, 25, 50, 100, 150]})
     peaks = db.ask_many("peak_steel_temperature", layers, "degC", method="transient", **inputs, **PARAMETRIC)
     assert (peaks["value"].diff().iloc[1:] < 0).all()

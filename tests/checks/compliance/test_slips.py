@@ -74,6 +74,12 @@ def test_no_pass_rests_on_a_load_that_is_a_thousandth_of_a_likely_one(db, load, 
     assert verdicts(db, f"Mark,Axial load\nC1,{load}\n", **inputs) == [verdict]
 
 
+@pytest.mark.parametrize(("share", "verdict"), [("0.6 %", "invalid"), ("0.06", "pass")])
+def test_no_pass_rests_on_a_share_that_was_written_as_a_percentage(db, share, verdict):
+    inputs = COLUMN | {"section": "HEB 200", "thickness": "17 mm"}
+    assert verdicts(db, f"Mark,Utilisation\nC1,{share}\n", **inputs) == [verdict]
+
+
 def test_a_slight_load_passes_beside_a_critical_temperature(db):
     inputs = COLUMN | {"section": "HEB 200", "thickness": "17 mm", "critical_temperature": "750 degC"}
     assert verdicts(db, "Mark,Axial load\nC1,1 kN\n", **inputs) == ["pass"]

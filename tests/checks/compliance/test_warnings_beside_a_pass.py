@@ -58,6 +58,7 @@ def meets(db, source, inputs, listings=None):
         ({"profile": "box", "protection": "plaster"}, True),
         ({"profile": "contour", "protection": "board"}, True),
         ({"critical_temperature": "900 degC"}, False),
+        ({"protection_density": "2500 kg/m3"}, False),
         ({"protection_conductivity": "0.04 W/mK"}, False),
         ({"section": "IPE 600", "rating": "R120"}, False),
         ({"section": "IPE 600", "rating": "R120", "steel_grade": "S355"}, False),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from steelfire_db.checks.compliance.code import CRITICAL, THICKNESS
+from steelfire_db.checks.compliance.code import CRITICAL, THICKNESS, UTILISATION
 from steelfire_db.checks.compliance.concerns.topics import header_words, topics
 from steelfire_db.checks.compliance.design import FAIL, INVALID, PASS, Design
 from steelfire_db.checks.compliance.reading.fields import LOAD_CASE
@@ -25,7 +25,7 @@ _SHEAR_BY_AXIS = re.compile(r"v ?[yz]")
 _OTHER_PROGRAMS = (("l/c",), ("fx",), ("beam", "node"), ("y shear",), ("z shear",), ("sec", "torque"))
 _PROGRAM_NAMES = re.compile(r"(?<![a-z])(?:staad|risa)(?![a-z])", re.IGNORECASE)
 _SIDES = "exposed_sides"
-_SLIP = 1000
+_KILO, _PERCENT = 1000, 100
 # In kelvin. Only a member with next to no load stands 1100 °C.
 _UNLOADED = 1373.0
 
@@ -52,6 +52,13 @@ def _fails(trial: Design) -> bool:
 def _fails_in_fire(trial: Design) -> bool:
     """A load that the member could not bear cold is not the one that was meant."""
     return trial.verdict == FAIL and trial.achieved is not None
+
+
+def _critical_temperature(design: Design) -> float:
+    """Zero where the rating rests on none."""
+    found = design.found.get("rating")
+    values = [found.show.pick(node.value) for node in found.nodes_of([CRITICAL])] if found else []
+    return float(min(filter(None, values), default=0.0))
 
 
 def _swapped(inputs: Inputs, pairs: Sequence[tuple[str, str]]) -> Inputs:
@@ -149,15 +156,13 @@ class Slips:
             return []
         code, readings = self._texts.code, []
         for design in self._passing:
-            found = design.found.get("rating")
-            nodes = found.nodes_of([CRITICAL]) if found and CRITICAL not in design.inputs else []
-            if not (found and nodes) or min(found.show.pick(node.value) for node in nodes) < _UNLOADED:
+            if CRITICAL in design.inputs or _critical_temperature(design) < _UNLOADED:
                 continue
-            greater = {}
+            greater, slip = {}, _PERCENT if UTILISATION in design.inputs else _KILO
             for name in design.inputs.keys() & set(code.loads):
                 number, unit = code.content.quantity(name).amount(design.inputs[name])
-                greater[name] = f"{number * _SLIP:.12g} {unit}".strip()
-            doubt = f"Its load is next to none, and may be in the wrong unit. With {_SLIP:,} times as much"
+                greater[name] = f"{number * slip:.12g} {unit}".strip()
+            doubt = f"Its load is next to none, and may be in the wrong unit. With {slip:,} times as much"
             way_out = f"If the load is right, give a {CRITICAL} beside it."
             readings.append(
                 _Reading(design, design.inputs | greater, sorted(greater), doubt, way_out, _fails_in_fire)
