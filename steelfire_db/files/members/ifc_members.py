@@ -56,6 +56,9 @@ class IfcMembers:
         return self.headings.mapped_as(name) is not None or self.headings.words.within_a_word("fire", name)
 
     def _is_remark(self, part: Property) -> bool:
+        # A template fills an unused property with its name.
+        if part.text == part.name:
+            return False
         if self._is_input(part.name) or (part.metres is not None and not self._is_input(part.group)):
             return False
         return self._is_telling(part.name) or self._states(part.text) or self._states(part.group)
