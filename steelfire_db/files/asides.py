@@ -2,8 +2,9 @@
 
 import re
 
-from steelfire_db.files.grid import NOTE, UNCALCULATED, Row
+from steelfire_db.files.grid import NOTE, UNCALCULATED, Row, padded
 from steelfire_db.files.headers import MARK, Headings, key
+from steelfire_db.files.marks import RATING, Marks
 from steelfire_db.files.words import Words
 from steelfire_db.packs.needs import SECTION
 
@@ -11,10 +12,10 @@ TOTAL, RULED = "total", "ruled line"
 _RULED = re.compile(r"[-=_:|+ ]*")
 _AMOUNT = re.compile(rf"""[\d.,'"′″/ -]*(?:(?<=\d) ?[^\W\d]{{1,3}}[²³23.]?)?|{UNCALCULATED}""")
 _COUNTED = re.compile(r"(.*\S)\s*:\s+\d+", re.DOTALL)
-_LIKE_A_MARK = re.compile(r"[A-Za-z]-?\d|\d[x×]|[;\t|]|[A-Z]{2} \d|^\d+$")
-_DRAWING = re.compile(r"(?:\w+/)?[AS]-?\d[\d.]{2,}")
-# What a heading may state of its rows, in a word that looks like a mark: R90, S355.
-_STATED = ("required_fire_resistance", "steel_grade")
+
+
+def is_amount(cell: str) -> bool:
+    return bool(_AMOUNT.fullmatch(cell))
 
 
 def totalled(text: str, words: Words) -> str | None:
@@ -36,6 +37,8 @@ class Asides:
         self._is_named = any(field and field.name in (MARK, SECTION) for field in self._fields)
         self._has_sections = any(field and field.name == SECTION for field in self._fields)
         self._rows = rows
+        marks = (place for place, field in enumerate(self._fields) if field and field.name == MARK)
+        self._marks = Marks(rows, next(marks, None), headings)
         self._seen_headings: set[str] = set()
         self._last_data: list[str] = []
         self._names, self._last_cells = names, list[str]()
@@ -90,11 +93,11 @@ class Asides:
         first = filled[0]
         of = totalled(first, self._words) if len(first) > 2 else None
         if of is None:
-            return self._is_named and bool(_AMOUNT.fullmatch(first)) and self._only_sums(row)
+            return self._is_named and is_amount(first) and self._only_sums(row)
         if not self._words.within("subtotal", first):
-            return self._is_group(of, row) and all(map(_AMOUNT.fullmatch, filled[1:]))
+            return self._is_group(of, row) and all(map(is_amount, filled[1:]))
         return all(
-            cell is first or _AMOUNT.fullmatch(cell)
+            cell is first or is_amount(cell)
             for cell, field in zip(row.cells, self._fields, strict=False)
             if field and not field.numeric
         )
@@ -120,16 +123,16 @@ class Asides:
         )
 
     def _is_sum(self, cell: str) -> bool:
-        return bool(_AMOUNT.fullmatch(cell)) and not (cell[-1].isalpha() and self._states(cell))
+        return is_amount(cell) and not (cell[-1].isalpha() and self._marks.states(cell))
 
     def subject(self, total: Row) -> str:
         """What a total says besides its sums."""
         first, *others = total.filled
         words = [totalled(first, self._words) or "", *(cell for cell in others if not self._is_sum(cell))]
         # Under a blank, a rating is no sum.
-        above = [*self._last_cells, *[""] * len(total.cells)]
+        above = padded(self._last_cells, len(total.cells))
         for name, field, cell, last in zip(self._names, self._fields, total.cells, above, strict=False):
-            if field and field.name == _STATED[0] and cell and not last and cell not in (first, *words):
+            if field and field.name == RATING and cell and not last and cell not in (first, *words):
                 words.append(f"{name}: {cell}")
         # More than there are rows is no count: `Zone 2 FRL: 180`.
         if _COUNTED.fullmatch(first) and float(first.split()[-1]) > len(self._rows):
@@ -147,26 +150,9 @@ class Asides:
             return " " in first and not self._sections.first_in(first)
         is_label = first.endswith(":") or self._headings.read(first) or _RULED.fullmatch(first)
         is_lead_in = self._words.starts("footnote", first) or self._words.starts("place", first)
-        is_short = len(others) == 1 and len(self._fields) > 2 and not self._has_mark(first)
-        is_aside = is_label or is_short or (is_lead_in and not self._has_mark(section))
+        is_short = len(others) == 1 and len(self._fields) > 2 and not self._marks.has_one(first)
+        is_aside = is_label or is_short or (is_lead_in and not self._marks.has_one(section))
         return bool(is_aside) and not any(map(self._sections.first_in, row.filled))
-
-    def _states(self, text: str) -> bool:
-        fields = (self._headings.fields.get(name) for name in _STATED)
-        return any(field and field.quantity and field.quantity.knows(text) for field in fields)
-
-    def _has_mark(self, text: str) -> bool:
-        """`S355`, `EN 1090-2` and `sheet S-501` only look like marks."""
-        words = text.split()
-        is_sentence = len(words) > 2
-        kept: list[str] = []
-        for before, word in zip(["", *words], words, strict=False):
-            bare = word.strip(",.:;()")
-            is_cited = self._words.starts("reference", bare) or self._words.is_one("reference", before)
-            is_cited = is_cited or bool(_DRAWING.fullmatch(bare) and self._words.is_one("see", before))
-            if not (self._states(bare) or (is_sentence and is_cited)):
-                kept.append(word)
-        return bool(_LIKE_A_MARK.search(" ".join(kept)))
 
     def _is_note(self, row: Row, text: str) -> bool:
         if text.startswith(("# ", "```")) or self._words.starts("footnote", text):
@@ -178,15 +164,15 @@ class Asides:
         if field and field.quantity and self._headings.recognises(field, text):
             return False
         if self._words.starts("place", text):
-            return True
-        words = [word for word in text.split() if not self._states(word.strip(",.:;()"))]
-        has_mark = self._has_mark(text)
+            return not self._marks.has_one_like_the_tables(text)
+        words = [word for word in text.split() if not self._marks.states(word.strip(",.:;()"))]
+        has_mark = self._marks.has_one(text)
         if len(text.split()) > 3 and not has_mark:
             return True
         if not self._has_inputs:
             return False
         label, colon, _ = text.partition(":")
-        if (colon and self._headings.read(label)) or (self._states(text) and not text.isdigit()):
+        if (colon and self._headings.read(label)) or (self._marks.states(text) and not text.isdigit()):
             return True
         if has_mark:
             return False

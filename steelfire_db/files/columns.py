@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from steelfire_db import amounts
 from steelfire_db.files.cells import plain, tidied, without_dittos
-from steelfire_db.files.grid import UNCALCULATED, column_letter
+from steelfire_db.files.grid import UNCALCULATED, column_letter, padded
 from steelfire_db.files.headers import Field, Heading, Headings, is_unit, key
 from steelfire_db.files.layout import Layout
 from steelfire_db.files.numbers import Numbers
@@ -63,14 +63,26 @@ def _unit(heading: Heading, header: str, below: str) -> str:
     return (heading.unit or below).strip("-")
 
 
-def _doubtful_percentages(texts: set[str], quantity: Quantity, header: str) -> set[str]:
-    """The bare numbers that may be shares, though their header says percent."""
+def _bare_numbers(texts: set[str]) -> dict[str, float]:
     bare = {}
     for text in texts:
         with suppress(Refusal):
             number, unit = amounts.split(text)
             if not unit:
                 bare[text] = number
+    return bare
+
+
+def _customary_unit(texts: set[str], field: Field) -> str:
+    """The unit that goes without saying, unless a number is too large for it."""
+    largest, unit = amounts.split(field.bare)
+    numbers = _bare_numbers(texts).values()
+    return unit if numbers and max(numbers) <= largest else ""
+
+
+def _doubtful_percentages(texts: set[str], quantity: Quantity, header: str) -> set[str]:
+    """The bare numbers that may be shares, though their header says percent."""
+    bare = _bare_numbers(texts)
     if any(0 < number < 1 for number in bare.values()) and max(bare.values()) < _LARGEST_SHARE:
         raise bad_input(
             f"The column {quoted(header)} is ambiguous: {max(bare.values()):g} may be a share or a "
@@ -95,11 +107,12 @@ def _amounts(
             read[kind, cell] = refusal
     texts = {text for text in read.values() if isinstance(text, str) and text}
     doubtful = _doubtful_percentages(texts, quantity, column.header) if column.unit == "%" else set()
+    unit = column.unit or (column.field.bare and _customary_unit(texts, column.field))
     for cell_key, text in read.items():
         if text in doubtful:
             read[cell_key] = bad_input(f"{text} may be a share or a percentage. Write it with its % sign.")
-        elif text and isinstance(text, str) and column.unit:
-            read[cell_key] = quantity.with_unit(text, column.unit)
+        elif text and isinstance(text, str) and unit:
+            read[cell_key] = quantity.with_unit(text, unit)
     return [read[type(cell), cell] for cell in cells]
 
 
@@ -123,8 +136,8 @@ def check_mapping(headers: Sequence[str], headings: Headings, may_lack: Collecti
 
 def read_columns(layout: Layout, headings: Headings) -> Columns:
     chosen, cells, repeats = choose_columns(layout, headings)
-    header = [" ".join(title.split()) for title in layout.header] + [""] * (len(cells) - len(layout.header))
-    units = layout.units + [""] * len(cells)
+    header = layout.titles(len(cells))
+    units = padded(layout.units, len(cells))
     texts = {place: tidied(cells[place], headings.words) for place in chosen if chosen[place].field.quantity}
     numbers = {place: Numbers(texts[place]) for place in texts if chosen[place].field.numeric}
     marks = {mark for column in numbers.values() for mark in column.marks}

@@ -71,6 +71,15 @@ class Grid(NamedTuple):
     struck: Sequence[tuple[int, int]] = ()
 
 
+def cell_at(cells: Sequence[str], place: int) -> str:
+    """A row may end before its last blank cells."""
+    return cells[place] if place < len(cells) else ""
+
+
+def padded(cells: Sequence[str], width: int) -> list[str]:
+    return [*cells[:width], *[""] * (width - len(cells))]
+
+
 def stored(number: float) -> Stored:
     return Stored(f"{number:.15g}")
 

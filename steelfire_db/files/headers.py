@@ -20,6 +20,7 @@ MARK, MEMBER, PROTECTION, THICKNESS = "mark", "member", "protection", "thickness
 _REQUIRED = "required_"
 _LONGEST = 120
 _PERCENT_SIGN = re.compile("[%％﹪]")
+_CURRENCY_SIGN = re.compile("[$€£¥]")
 _LEFT_OF_PERCENT = re.compile(r"\b(?:in|en)\b|[\[\](){}（）,_]", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[(+−-]?[\d.½¼¾⅛⅜⅝⅞]")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\{(.*)\})", re.DOTALL)
@@ -32,12 +33,18 @@ class Field(NamedTuple):
 
     `aliases` are its other headers, best first. `borrows` are headers of other fields, which are
     this one's where no cell under them is a choice of that field: `Profile` over `W12x106`.
+
+    `bare` is the greatest amount that a number without a unit may be: it then has that amount's unit.
+    A column is not read if it only repeats the `usual` value, or is `of_section` and has no unit.
     """
 
     name: str
     quantity: Quantity | None = None
     aliases: tuple[str, ...] = ()
     borrows: tuple[str, ...] = ()
+    bare: str = ""
+    usual: str = ""
+    of_section: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -162,6 +169,8 @@ class Headings:
         return [heading._replace(unit=heading.unit or unit)]
 
     def _by_words(self, header: str) -> list[Heading]:
+        if _CURRENCY_SIGN.search(header) or self.words.within("currency", header):
+            return []
         name, unit = self.split(header)
         if unit == "%" and key(name) in self._named:
             return self._with_unit(name, unit)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from steelfire_db import amounts
 from steelfire_db.files.asides import TOTAL, Asides
-from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped
+from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped, cell_at, padded
 from steelfire_db.files.header_rows import find_header, no_header, units_in
 from steelfire_db.files.headers import Heading, Headings, is_unit, key
 from steelfire_db.files.remarks import in_words, labelled, remark
+from steelfire_db.files.tallies import tallied_below
 from steelfire_db.refusal import Refusal, bad_input, quoted
 
 __all__ = ["Layout", "Skipped", "lay_out"]
@@ -42,8 +43,11 @@ class Layout(NamedTuple):
     def by_column(self) -> list[tuple[str, ...]]:
         """A workbook's cells beyond the header count. In text, they are a fault of their row."""
         width = max([len(self.header), *(len(row.cells) for row in self.rows if not self.separator)])
-        padded = ((row.cells + [""] * (width - len(row.cells)))[:width] for row in self.rows)
-        return [*zip(*padded, strict=True)] or [()] * width
+        return [*zip(*(padded(row.cells, width) for row in self.rows), strict=True)] or [()] * width
+
+    def titles(self, width: int) -> list[str]:
+        """Each column's header on one line."""
+        return padded([" ".join(title.split()) for title in self.header], width)
 
 
 def _is_amount(cell: str, heading: Heading | None) -> bool:
@@ -109,7 +113,7 @@ def _changes_units(row: Row, layout: Layout, headings: Headings) -> bool:
     if not all(is_unit(cell.strip("[]()")) for cell in row.filled):
         return False
     units = units_in(row, layout.header, headings) or []
-    for name, unit, first in zip(layout.header, units, [*layout.units, *[""] * len(units)], strict=False):
+    for name, unit, first in zip(layout.header, units, padded(layout.units, len(units)), strict=False):
         heading = headings.read(name)
         if heading and unit and heading.field.takes(unit) and unit != (first or heading.unit):
             return True
@@ -118,7 +122,7 @@ def _changes_units(row: Row, layout: Layout, headings: Headings) -> bool:
 
 def _continues(place: int, header: list[str], headings: Headings) -> bool:
     """A lone cell in a column of remarks may be the second line of the one above it."""
-    return any(header[:place]) and not headings.read("".join(header[place : place + 1]))
+    return any(header[:place]) and not headings.read(cell_at(header, place))
 
 
 def _merged_over_inputs(layout: Layout, grid: Grid, headings: Headings) -> dict[int, str]:
@@ -130,7 +134,7 @@ def _merged_over_inputs(layout: Layout, grid: Grid, headings: Headings) -> dict[
     faults = {}
     for line, first, last in grid.spans:
         covered = inputs[first : last + 1]
-        if any(covered) and not covered[0] and any(cells.get(line, [])[first : first + 1]):
+        if any(covered) and not covered[0] and cell_at(cells.get(line, []), first):
             name = next(filter(None, covered))
             faults[line] = (
                 f"Its cell {quoted(cells[line][first])} is merged across {quoted(name)}. Unmerge it."
@@ -148,12 +152,8 @@ def with_notes(layout: Layout, notes: Sequence[tuple[int, str]], headings: Headi
     for line, text in notes:
         by_line.get(line, []).append(text)
     width = max(len(layout.header), *(len(row.cells) for row in layout.rows))
-
-    def ending(cells: list[str], last: str) -> list[str]:
-        return [*cells, *[""] * (width - len(cells)), last]
-
-    rows = [Row(row.line, ending(row.cells, "; ".join(by_line[row.line]))) for row in layout.rows]
-    return layout._replace(header=ending(layout.header, CELL_NOTES), rows=rows)
+    rows = [Row(row.line, [*padded(row.cells, width), "; ".join(by_line[row.line])]) for row in layout.rows]
+    return layout._replace(header=[*padded(layout.header, width), CELL_NOTES], rows=rows)
 
 
 def lay_out(grid: Grid, headings: Headings) -> Layout:
@@ -165,6 +165,9 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
     _check_titles(titles, header_rows[0], [headings.read(name) for name in header.names], headings)
     totals: dict[int, str] = {}
     layout = Layout(header.names, header.units, [], header.skipped, {}, grid.separator, grid.sheet, totals)
+    tallied = tallied_below(header.names, body, headings)
+    layout.skipped.extend(Skipped.of(row, TOTAL) for row in body if row.line in tallied)
+    body = [row for row in body if row.line not in tallied]
     asides = Asides(header.names, body, headings)
 
     remarks = list(header.remarks)

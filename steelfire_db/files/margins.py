@@ -64,7 +64,7 @@ def _in_headers(header: list[str], columns: Sequence[set[str]], headings: Headin
 def in_margins(layout: Layout, headings: Headings) -> list[Skipped]:
     """Facts in the headers, a box beside the table, and cells that explain a sign or a colour."""
     columns = [set(cells) - {""} for cells in layout.by_column()]
-    header = [" ".join(name.split()) for name in layout.header] + [""] * (len(columns) - len(layout.header))
+    header = layout.titles(len(columns))
     _check_one_table(header, columns, headings)
     texts = list(_in_headers(header, columns, headings))
     texts += [text for _, _, text in in_words(_box(layout, header, columns, headings), headings) if text]

@@ -1,15 +1,17 @@
 """Choose each field's column. Where headers leave a choice, what the cells hold decides."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import IntEnum
 from typing import NamedTuple
 
 from steelfire_db import amounts, units
 from steelfire_db.files.cells import tidied, tidy
+from steelfire_db.files.grid import padded
 from steelfire_db.files.headers import IGNORE, MARK, MEMBER, Field, Heading, Headings, split_header
 from steelfire_db.files.layout import Layout
+from steelfire_db.files.lookalikes import are_bare_figures, measures_something_else, repeats_the_usual
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import Refusal, bad_input, quoted
 
@@ -66,8 +68,8 @@ class _Chooser:
     def __init__(self, layout: Layout, headings: Headings) -> None:
         self.headings, self.layout = headings, layout
         self.choice = Choice({}, list(layout.by_column()), set())
-        self.header = [*layout.header, *[""] * (len(self.choice.cells) - len(layout.header))]
-        self.units = [*layout.units, *[""] * len(self.header)]
+        self.header = padded(layout.header, len(self.choice.cells))
+        self.units = padded(layout.units, len(self.header))
         self.is_headless = not any(map(headings.read, self.header))
 
     def _sample(self, place: int) -> dict[str, int]:
@@ -81,6 +83,27 @@ class _Chooser:
     def _by_cells(self, names: Sequence[str], unit: str) -> list[Heading]:
         fields = self.headings.fields
         return [Heading(fields[name], unit, _BY_CELLS) for name in names if name in fields]
+
+    def _unit(self, place: int, heading: Heading) -> str:
+        return heading.unit or self.units[place]
+
+    def _tidied(self, place: int) -> list[str]:
+        return tidied(self.choice.cells[place], self.headings.words)
+
+    def _is_lookalike(self, place: int, name: str, heading: Heading, sample: dict[str, int]) -> bool:
+        field, unit, words = heading.field, self._unit(place, heading), self.headings.words
+        return (
+            (words.is_one("surface", name) and _is_surface(heading, unit, sample))
+            or measures_something_else(name, unit, field, words)
+            or (bool(field.usual) and repeats_the_usual(self._tidied(place), unit, field))
+        )
+
+    def _drop_bare_figures(self, holders: Iterable[_Candidate], sections: list[str]) -> None:
+        for claim, _, place, heading in holders:
+            may_be_bare = heading.field.of_section and not self._unit(place, heading)
+            is_free = claim not in (_Claim.MAPPED, _Claim.EMPTY)
+            if may_be_bare and is_free and are_bare_figures(self._tidied(place), sections):
+                del self.choice.headings[place]
 
     def _candidates(self, place: int) -> Iterator[tuple[_Claim, Heading]]:
         header, words = self.header[place], self.headings.words
@@ -99,9 +122,7 @@ class _Chooser:
         for heading in (*options, *self._by_cells(borrowers, ""), *extra):
             field, is_named = heading.field, heading.rank < _BY_CELLS
             is_sure = is_named and (heading.rank == 1 or not is_vague)
-            if words.is_one("surface", name) and _is_surface(
-                heading, heading.unit or self.units[place], sample
-            ):
+            if self._is_lookalike(place, name, heading, sample):
                 continue
             if field.quantity is None:
                 yield (_Claim.LABEL if is_named else _Claim.BORROWED), heading
@@ -127,14 +148,12 @@ class _Chooser:
         """Two columns are one where they agree in every row in which both have a value."""
         field, cells = holder.heading.field, self.choice.cells
         kept, other = cells[holder.place], cells[rival.place]
-        if (holder.heading.unit or self.units[holder.place]) != (
-            rival.heading.unit or self.units[rival.place]
-        ):
+        if self._unit(holder.place, holder.heading) != self._unit(rival.place, rival.heading):
             return False
         if kept != other:
             if field.numeric or field.quantity is None or holder.claim == _Claim.MAPPED:
                 return False
-            first, second = (tidied(column, self.headings.words) for column in (kept, other))
+            first, second = self._tidied(holder.place), self._tidied(rival.place)
             pairs = set(zip(first, second, strict=True))
             if not all(self._mean_the_same(field, *pair) for pair in pairs if all(pair)):
                 return False
@@ -153,7 +172,7 @@ class _Chooser:
     def _is_bare_symbol(self, rival: _Candidate) -> bool:
         """Without a unit, an `n` beside an `N` is no second force."""
         quantity = rival.heading.field.quantity
-        has_unit = rival.heading.unit or self.units[rival.place] or (quantity and not quantity.unit)
+        has_unit = self._unit(rival.place, rival.heading) or (quantity and not quantity.unit)
         is_worded = any(map(str.isalpha, "".join(self._sample(rival.place))))
         return len(self.header[rival.place]) == 1 and not has_unit and not is_worded
 
@@ -202,6 +221,7 @@ class _Chooser:
             raise conflicts[min(conflicts)]
         if SECTION in holders:
             self._add_families(holders[SECTION].place)
+            self._drop_bare_figures(holders.values(), self._tidied(holders[SECTION].place))
         return self.choice._replace(headings=dict(sorted(self.choice.headings.items())))
 
 

@@ -1,6 +1,7 @@
 """Whether a cell names a steel section. One that no catalogue has counts too: it must not be lost."""
 
 import re
+from contextlib import suppress
 from functools import cache
 
 from steelfire_db.packs.content import Content
@@ -17,6 +18,20 @@ _DIGIT = re.compile(r"\d")
 _SERIES_INSIDE = re.compile(r"\d+ ?([a-z]{2,3}) ?\d+(?:\.\d+)?", re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"(?<![A-Za-z])[A-Za-z]{1,4} ?\d+(?:\.\d+)?(?:[xX×]\d+(?:[./]\d+)?)*")
 _BETWEEN_WORDS = re.compile(r"[\s;:()\[\]=]+|[,.](?!\d)")
+# The U of `36 U.N.O.` is no channel, and `100 sq ft` is no square bar.
+_OF_NO_SECTION = re.compile(
+    r"\bu\.[a-z]\."
+    r"|\bsq(?:uare)?\.? ?(?:ft|feet|foot|yds?|yards?|m|met(?:re|er)s?|inch(?:es)?)\b",
+    re.IGNORECASE,
+)
+
+
+def _parsed(text: str) -> Name | None:
+    """A number that can be read in two ways, as `7,000`, is no fault of a sentence."""
+    for spelling in (text, text.replace(",", ".")):
+        with suppress(Refusal):
+            return parse_name(spelling)
+    return None
 
 
 class SectionNames:
@@ -39,7 +54,7 @@ class SectionNames:
         if self._content is None or read_joist(self._content, text):
             return self._content is not None
         if inside := _SERIES_INSIDE.fullmatch(text):
-            name = parse_name(f"{inside[1]} 1x1")
+            name = _parsed(f"{inside[1]} 1x1")
         if name is None:
             return False
         if name.family.removeprefix("2") not in self._families:
@@ -62,30 +77,29 @@ class SectionNames:
             return False
         if text not in self._answers:
             parts = dict.fromkeys(part.strip() for part in (*text.split(":"), text))
-            self._answers[text] = any(self._is_steel(part, parse_name(part)) for part in parts)
+            self._answers[text] = any(self._is_steel(part, _parsed(part)) for part in parts)
         return self._answers[text]
 
     def first_in(self, text: str) -> str | None:
         """The first name among a sentence's words."""
         if not _DIGIT.search(text):
             return None
-        words = [word for word in _BETWEEN_WORDS.split(text[: 5 * _LONGEST]) if word]
+        text = _OF_NO_SECTION.sub(" ? ", text[: 5 * _LONGEST])
+        words = [word for word in _BETWEEN_WORDS.split(text) if word]
         for start in range(len(words)):
             for end in range(start + 1, min(start + _MOST_WORDS + 2, len(words) + 1)):
                 if self.is_one(name := " ".join(words[start:end])):
                     return name
-        return next(filter(self.is_one, _RUN_TOGETHER.findall(text[: 5 * _LONGEST])), None)
+        return next(filter(self.is_one, _RUN_TOGETHER.findall(text)), None)
 
     def are_one(self, first: str, second: str) -> bool:
-        name = parse_name(first)
-        return first == second or (name is not None and name == parse_name(second))
+        name = _parsed(first)
+        return first == second or (name is not None and name == _parsed(second))
 
     def in_family(self, family: str, text: str) -> str:
         """`text` with its modeller's family, where that changes what it names: castellated, or a UC."""
         if not family or not text or ":" in text:
             return text
         whole = f"{family}: {text}"
-        name = parse_name(whole)
-        return (
-            whole if name != parse_name(text) and (self.is_one(text) or self._is_steel(whole, name)) else text
-        )
+        name = _parsed(whole)
+        return whole if name != _parsed(text) and (self.is_one(text) or self._is_steel(whole, name)) else text

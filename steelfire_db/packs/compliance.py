@@ -73,6 +73,7 @@ class ComplianceEntry(BaseModel):
     rules: Texts
     may_state: list[str] = []
     fixed: list[str] = []
+    bare: dict[str, str] = {}
     loads: list[str] = []
     act_together: list[str] = []
     size_from: list[str] = []
@@ -144,6 +145,8 @@ def lint_compliance(content: Content, source: Source) -> None:
         for name in (*entry.requirement_from, *forces, *entry.act_together, *entry.size_from):
             content.quantity(name)
         _match((*entry.may_state, *entry.fixed), content.ids["quantity"], "quantity")
+        for name, largest in entry.bare.items():
+            content.quantity(name).read(largest)
         _match(entry.rules, content.about("rule", "fire_resistance"), "rule that gives fire_resistance")
         stated = [("fire", entry.fires), (METHOD, entry.methods)]
         for increment in entry.increment:

@@ -148,7 +148,7 @@ def test_two_columns_of_different_sections_are_refused(members):
         members("Mark,Size,Design Section\nC1,W14X132,W8X31")
 
 
-@pytest.mark.parametrize("header", ["Rating (m)", "Load [kN/m]"])
+@pytest.mark.parametrize("header", ["Rating (m)", "Axial load [kN/m]"])
 def test_a_known_header_with_a_unit_of_another_dimension_is_refused(members, header):
     with pytest.raises(sf.Refusal, match="--map"):
         members(f"Mark,{header}\nC1,180")

@@ -41,7 +41,7 @@ def _in_unit(metres: float, unit: str) -> str:
 class IfcMembers:
     def __init__(self, model: ifcopenshell.file, headings: Headings) -> None:
         self.model, self.headings = model, headings
-        self._is_input = cache(self._speaks_of_fire)
+        self._is_input = cache(self._names_an_input)
         self._is_telling = cache(lambda name: is_telling(name, headings.words))
         self._states = cache(lambda text: speaks_of_fire(text, headings.words))
         described = (*_MARKS, *_LENGTHS, *_SECTION_NAMES, _EXTERNAL)
@@ -51,7 +51,7 @@ class IfcMembers:
         )
         self.long_unit, self.short_unit = ("ft", "in") if self.properties.is_us else ("m", "mm")
 
-    def _speaks_of_fire(self, name: str) -> bool:
+    def _names_an_input(self, name: str) -> bool:
         """A bare `Thickness` is the steel's own, so a property must speak of fire, or be mapped."""
         return self.headings.mapped_as(name) is not None or self.headings.words.within_a_word("fire", name)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from steelfire_db.files.grid import NOTE, Grid, Row, Skipped
+from steelfire_db.files.grid import NOTE, Grid, Row, Skipped, cell_at
 from steelfire_db.files.headers import MEMBER, Headings, key
 from steelfire_db.files.layout import Layout
 from steelfire_db.files.remarks import in_words, remark, speaks_of_fire, spells_out
@@ -27,7 +27,7 @@ class _Members:
 
     def of(self, row: Row, header: list[str]) -> list[int]:
         """Their lines. One whose cell is blank may be meant too."""
-        name = "".join(header[row.cells.index(row.filled[0]) :][:1])
+        name = cell_at(header, row.cells.index(row.filled[0]))
         place = self._places.get(self._subject(name))
         if place is None or self._headings.words.starts("title-block", name):
             return []

@@ -1,5 +1,6 @@
 """Find every sheet of a workbook that holds members."""
 
+from steelfire_db.files.asides import TOTAL
 from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped
 from steelfire_db.files.header_rows import find_header, no_header, score
 from steelfire_db.files.headers import MARK, Headings
@@ -9,6 +10,7 @@ from steelfire_db.files.members.materials import LEFT_OUT
 from steelfire_db.files.members.other_sheets import with_other_sheets
 from steelfire_db.files.members.side_sheets import with_side_sheet
 from steelfire_db.files.sheet import sheets_note
+from steelfire_db.files.tallies import Tallies, heads_a_tally
 from steelfire_db.files.workbook import Workbook
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import about, bad_input, quoted
@@ -67,6 +69,33 @@ def _schedules(grids: list[Grid], headings: Headings) -> list[Layout]:
         if layout:
             layouts.append(layout)
     return layouts
+
+
+def _without_tallies(
+    layouts: list[Layout], grids: list[Grid], headings: Headings
+) -> tuple[list[Layout], list[Grid]]:
+    """A sheet that only sums the others by section has no members. Its remaining rows are notes."""
+    full = [
+        layout
+        for layout in layouts
+        if headings.count(layout.header) > 1 and not heads_a_tally(layout.header, headings)
+    ]
+    others = {layout.sheet: layout for layout in layouts if not any(layout is table for table in full)}
+    if not (full and others):
+        return layouts, grids
+    tallies = Tallies(((layout.header, layout.rows) for layout in full), headings)
+    skipped, rest = [], []
+    for grid in grids:
+        lines = tallies.lines(grid.rows, grid.sheet) if grid.sheet in others else set()
+        if lines and lines >= {row.line for row in others[grid.sheet].rows}:
+            lines |= {row.line for row in others[grid.sheet].skipped if row.kind == TOTAL}
+            lines -= others[grid.sheet].totals.keys()
+            totals = [Skipped.of(row, TOTAL) for row in grid.rows if row.line in lines]
+            skipped += [row._replace(text=f"{quoted(grid.sheet)}: {row.text}") for row in totals]
+            layouts = [layout for layout in layouts if layout.sheet != grid.sheet]
+            grid = grid._replace(rows=[row for row in grid.rows if row.line not in lines])
+        rest.append(grid)
+    return [layouts[0]._replace(skipped=layouts[0].skipped + skipped), *layouts[1:]], rest
 
 
 def _names(layout: Layout, headings: Headings) -> set[str]:
@@ -134,6 +163,7 @@ def member_tables(book: Workbook, headings: Headings, wanted: str | None) -> tup
             raise no_header(fullest, headings)
         layouts = [lay_out(fullest, headings)]
     read = [layout.sheet for layout in layouts]
+    layouts, grids = _without_tallies(layouts, grids, headings)
     layouts = _with_others(_shared(layouts, headings), grids, headings)
     for name in model.covers if model else ():
         if name in names:

@@ -2,7 +2,7 @@
 
 import re
 
-from steelfire_db.files.grid import NOTE, Grid, Row, Skipped
+from steelfire_db.files.grid import NOTE, Grid, Row, Skipped, cell_at, padded
 from steelfire_db.files.header_rows import Header, find_header
 from steelfire_db.files.headers import MARK, Headings, key
 from steelfire_db.files.layout import Layout
@@ -13,10 +13,6 @@ from steelfire_db.refusal import about, bad_input, quoted
 
 _MOST_ROWS_OF_A_MARK = 100
 _ONE_MARK = re.compile(r"[A-Za-z]{0,4}[-. ]?\d+[A-Za-z]?")
-
-
-def _cell(cells: list[str], place: int) -> str:
-    return cells[place] if place < len(cells) else ""
 
 
 def _mark(cell: str) -> str:
@@ -34,7 +30,7 @@ def _marks(layout: Layout, headings: Headings) -> list[str]:
 def _with_side(layout: Layout, marks: list[str], grid: Grid, header: Header, places: list[int]) -> Layout:
     by_mark: dict[str, list[Row]] = {mark: [] for mark in marks if mark}
     for row in grid.rows[header.end :]:
-        by_mark.get(_mark(_cell(row.cells, places[0])), []).append(row)
+        by_mark.get(_mark(cell_at(row.cells, places[0])), []).append(row)
     repeats = max(map(len, by_mark.values()), default=0)
     if not repeats:
         return layout
@@ -49,8 +45,8 @@ def _with_side(layout: Layout, marks: list[str], grid: Grid, header: Header, pla
     def extended(cells: list[str], sides: list[list[str]]) -> list[str]:
         """A mark with several rows gets a set of columns for each."""
         blanks: list[list[str]] = [[]] * (repeats - len(sides))
-        added = [_cell(side, place) for side in (*sides, *blanks) for place in others]
-        return [*(_cell(cells, place) for place in range(width)), *added]
+        added = [cell_at(side, place) for side in (*sides, *blanks) for place in others]
+        return [*padded(cells, width), *added]
 
     rows = [
         Row(row.line, extended(row.cells, [side.cells for side in by_mark.get(mark, ())]))
@@ -82,7 +78,9 @@ def with_side_sheet(layouts: list[Layout], grid: Grid, headings: Headings) -> li
     marks = [_marks(layout, headings) if places else [] for layout in layouts]
     known = {mark for of_layout in marks for mark in of_layout if mark}
     cells = (
-        {row.line: _cell(row.cells, places[0]) for row in grid.rows[header.end :]} if header and known else {}
+        {row.line: cell_at(row.cells, places[0]) for row in grid.rows[header.end :]}
+        if header and known
+        else {}
     )
     joined = {line for line, cell in cells.items() if _mark(cell) in known}
     if header is None or not joined:

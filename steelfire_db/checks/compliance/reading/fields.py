@@ -27,6 +27,14 @@ def _rating_by_restraint(code: Code, name: str) -> Field:
     return Field(name, code.content.quantity(REQUIRED), tuple(headers))
 
 
+def _usual(code: Code, name: str) -> str:
+    """A constant of steel, as the calculation has it."""
+    if not code.content.vocabulary.is_listed("constant-of-steel", name):
+        return ""
+    sources = code.content.scope(code.calculator)
+    return next((str(source.defaults[name]) for source in sources if name in source.defaults), "")
+
+
 def schedule_fields(code: Code) -> list[Field]:
     ratings = [_rating_by_restraint(code, name) for name in BY_RESTRAINT if RESTRAINED in code.inputs]
     fields = [
@@ -39,6 +47,9 @@ def schedule_fields(code: Code) -> list[Field]:
                 if not leaves_axis_open(code, header)
             ),
             code.content.vocabulary.borrows(name),
+            bare=code.entry.bare.get(name, ""),
+            usual=_usual(code, name),
+            of_section=code.content.vocabulary.is_listed("figure-of-section", name),
         )
         for name in dict.fromkeys((*_FIRST, *sorted(code.inputs), *_LABELS))
         if name in _LABELS or not (code.is_internal(name) or name == NEEDED)
