@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from urllib.parse import quote, unquote
 
 from steelfire_db.checks.compliance.code import REQUIRED, THICKNESS, Code
-from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING
+from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING, REMARK
 from steelfire_db.checks.compliance.reading.fields import COUNT, LENGTH, MARK, schedule_fields
 from steelfire_db.checks.compliance.reading.settings import GroupEntry, Settings, SettingsEntry
 from steelfire_db.checks.compliance.result import Check
@@ -93,8 +93,8 @@ class ColumnChoice:
         return _key(_UNIT, self.header)
 
     @property
-    def is_heading(self) -> bool:
-        return self.header.startswith(f"{HEADING}:")
+    def is_text(self) -> bool:
+        return self.header.startswith((f"{HEADING}:", f"{REMARK}:"))
 
 
 def _column_names(code: Code) -> list[str]:

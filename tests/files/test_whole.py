@@ -160,6 +160,8 @@ def test_no_module_opens_a_users_file_behind_the_guards_back():
     # These touch only memory, the package's own files, or a folder that they have just made.
     exempt = {
         "bundle.py",
+        "checks/compliance/concerns/lexicon.py",
+        "checks/compliance/concerns/loading.py",
         "checks/compliance/concerns/topics.py",
         "files/listings/pack.py",
         "packs/vocabulary.py",

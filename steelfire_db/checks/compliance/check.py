@@ -8,7 +8,7 @@ from typing import Any
 
 from steelfire_db import in_use
 from steelfire_db.checks.compliance.code import FIRE, REQUIRED, Code, code_named, codes
-from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING
+from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING, REMARK
 from steelfire_db.checks.compliance.design import INVALID, Design, Member
 from steelfire_db.checks.compliance.judging.case_forces import with_case_forces
 from steelfire_db.checks.compliance.judging.load_cases import tie_load_cases
@@ -161,12 +161,13 @@ def check_schedule(
         shared = (inputs, settings.entry.inputs if settings else {}, *(group.inputs for group in told.group))
         check_axes(rules, set().union(*shared))
         columns, headings_aside = without_headings(columns)
+        columns, remarks_aside = without_headings(columns, REMARK)
         if schedule is None:
             table = one_row()
         else:
             table = table_of(schedule, rules, told, columns, required=list(mapping or ()))
     table, remarks = with_case_forces(table, rules, given)
-    read = read_schedule(engine, rules, table, given, told, headings_aside)
+    read = read_schedule(engine, rules, table, given, told, headings_aside, remarks_aside)
     judge = Judge(rules, read, Asker(engine, read.system, (FIRE, REQUIRED), progress))
     rated, sizer, sizing = judge.run(), Sizer(judge), told.design or schedule is None
     sizer.run([judged for judged in rated if is_too_thin(judged) or (sizing and lacks_thickness(judged))])
@@ -193,7 +194,9 @@ def check_schedule(
         inputs=dict(told.inputs),
         columns={name: column.header for name, column in table.columns.items()},
         ignored_columns=[header for header in table.ignored if header not in read.selectors],
-        set_aside=table.set_aside + [f"{HEADING}:{words}" for words in headings_aside],
+        set_aside=table.set_aside
+        + [f"{HEADING}:{words}" for words in headings_aside]
+        + [f"{REMARK}:{words}" for words in remarks_aside],
         passed_over=passed_over(table.unknown, members, read.selectors),
         skipped_rows=table.skipped,
         notes=table.notes

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from steelfire_db.checks.compliance.concerns.mention import Mention, Mentions
+from steelfire_db.checks.compliance.concerns.mention import HEADING, Mention, Mentions
 from steelfire_db.checks.compliance.found import Found
 from steelfire_db.checks.compliance.replies import Inputs
 from steelfire_db.engine.answers.answer import TRIAL_SECONDS, Answer, held_to
@@ -51,6 +51,8 @@ class Design:
     # The cells that could not be read: each input's text, if it has one, and the reason.
     faults: dict[str, tuple[str, Refusal]] = field(default_factory=dict, repr=False)
     mentions: Mentions = field(default=(), repr=False)
+    # Those that rest only on words which are not known to be harmless.
+    vague: Mentions = field(default=(), repr=False)
     # The mentions that keep it from passing.
     objections: Mentions = field(default=(), repr=False)
     # Stated values that the other inputs bear out, and whether they also agree with them.
@@ -82,6 +84,7 @@ class Design:
         if any((other.kind, other.origin) == (mention.kind, mention.origin) for other in self.objections):
             return
         says = f"says {quoted(mention.words)}" if mention.words else "is filled in"
+        says = "stands over it" if mention.kind == HEADING and not mention.words else says
         earlier = f"{self.reason} " if self.objections else ""
         self.settle(INVALID, f"{earlier}{mention.place} {says}. {why.strip()} {mention.ways_out}".strip())
         self.objections += (mention,)

@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from steelfire_db.checks.compliance.code import REQUIRED, THICKNESS, Code
+from steelfire_db.checks.compliance.concerns.clearing import Setting
 from steelfire_db.checks.compliance.concerns.mention import Mentions
 from steelfire_db.checks.compliance.design import Design
 from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, MARK
@@ -103,13 +104,13 @@ def _remarks(reader: RowReader, column: Column, cells: Sequence[Cell], shared: I
 
 def _mentions(scanner: Scanner, sheet: Sheet) -> list[Mentions]:
     """By row: what may matter in the columns that give no input."""
-    unread = list(sheet.unknown)
+    found = [scanner.column(column) for column in sheet.unknown]
     for column in sheet.columns.values():
         # A product is read only where a listing has one, and its name may say more.
         if column.field.quantity is None or column.field.name == PRODUCT:
             name, unit = split_header(column.header)
-            unread.append(Unread(column.header, name, column.unit or unit, column.cells))
-    found = [scanner.column(column) for column in unread]
+            unread = Unread(column.header, name, column.unit or unit, column.cells)
+            found.append(scanner.column(unread, Setting.MARK))
     found += [scanner.unnamed_ratings(column) for column in sheet.unknown]
     if section := sheet.columns.get(SECTION):
         found.append(scanner.name_cells(section.header, section.cells))
@@ -175,9 +176,10 @@ def read_schedule(
     given: Mapping[str, object],
     settings: SettingsEntry,
     headings_aside: Sequence[str],
+    remarks_aside: Sequence[str] = (),
 ) -> Schedule:
     """A cell beats a group's input, and that one for all rows. Of several ratings, the strictest holds."""
-    reader = RowReader(engine, code)
+    reader = RowReader(engine, code, remarks_aside)
     common, vocabulary = reader.common(given), _vocabulary(reader, settings.words)
     groups = [_group(reader, sheet, number, entry) for number, entry in enumerate(settings.group, 1)]
     columns = {

@@ -11,24 +11,24 @@ def verdicts(result):
     return [member.verdict for member in result.members]
 
 
-@pytest.mark.parametrize("header", ["WBDBO", "Palonkesto", "Soll"])
-def test_usual_ratings_under_any_header_are_tried(db, header):
+@pytest.mark.parametrize("header", ["Client", "Permit", "Architect"])
+def test_usual_ratings_under_a_harmless_header_are_tried(db, header):
     result = check_changes(db, "column", [{header: cell} for cell in ("60", "-", "180")])
     assert verdicts(result) == ["pass", "pass", "invalid"]
     assert f"{header}=ignore" in result.members[2].message
 
 
 def test_such_a_column_can_be_set_aside(db):
-    assert check_changes(db, "column", [{"Soll": "180"}], columns={"Soll": "ignore"}).passed
+    assert check_changes(db, "column", [{"Permit": "180"}], columns={"Permit": "ignore"}).passed
 
 
 def test_one_other_number_shows_that_a_column_holds_no_ratings(db):
-    assert check_changes(db, "column", [{"Soll": "180"}, {"Soll": "175"}]).passed
+    assert check_changes(db, "column", [{"Permit": "180"}, {"Permit": "175"}]).passed
 
 
 def test_names_sizes_and_section_properties_stop_no_pass(db):
     headers = ["Rotation", "Preis", "Pos", "X", "Qty", "Spacing", "Mk", "Nr", "Lg", "LC", "NC"]
-    symbols = ["N1", "Ix", "rx", "Fu", "Mrd"]
+    symbols = ["Ix", "rx", "Fu", "Mrd"]
     assert check_changes(db, "column", [dict.fromkeys(headers + symbols, "180")]).passed
 
 

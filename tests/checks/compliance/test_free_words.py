@@ -153,7 +153,7 @@ def test_a_footnote_may_cite_a_standard_but_not_hide_a_member(db, note, passes):
 
 
 def check_marked(db, mark_up):
-    rows = [["Mark", "Size", "Thickness (in)", "Old"], *([f"C{n}", "W14x132", 1, 2] for n in (1, 2))]
+    rows = [["Mark", "Size", "Thickness (in)", "Qty"], *([f"C{n}", "W14x132", 1, 2] for n in (1, 2))]
     data = workbook_of({"Steel": rows}, lambda book: mark_up(book, book.worksheets()[0]))
     code, inputs, _ = MEMBERS["ibc"]
     return sf.check(Upload("s.xlsx", data), code=code, db=db, **inputs).members

@@ -118,7 +118,7 @@ def test_a_sprayed_beam_is_told_that_a_listing_would_do(db):
         ({"Product": "Thick spray"}, "fail"),
         ({"listing": "B", "Product": "Another spray"}, "not-covered"),
         ({"Product": "Another spray"}, "invalid"),
-        ({"listing": "X772", "member": "column", "section": "W14x132", "Product": "Another spray"}, "pass"),
+        ({"listing": "X772", "member": "column", "section": "W14x132", "Product": "Acme spray"}, "pass"),
         ({"listing": "X772", "member": "column", "section": "W14x132", "Product": "aluminium"}, "invalid"),
     ],
 )

@@ -75,6 +75,8 @@ class TopicEntry(BaseModel):
     whole_column: bool = False
     deniable: bool = False
     least: str = ""
+    figure_of: list[str] = []
+    bears: str = ""
     unless_near: str = ""
     headers: list[str] = []
     unless: str = ""

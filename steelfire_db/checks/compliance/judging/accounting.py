@@ -7,8 +7,10 @@ from collections.abc import Callable, Sequence
 from steelfire_db.amounts import margin
 from steelfire_db.checks.compliance.code import CRITICAL, REQUIRED
 from steelfire_db.checks.compliance.concerns.mention import STATED, Mention, Mentions
+from steelfire_db.checks.compliance.concerns.topics import topics
 from steelfire_db.checks.compliance.design import NOT_COVERED, PASS, WORST_FIRST, Design
 from steelfire_db.checks.compliance.judging.capacity import Capacity
+from steelfire_db.checks.compliance.judging.echoes import Echoes
 from steelfire_db.checks.compliance.judging.plies import PLIES, make_up_thickness
 from steelfire_db.checks.compliance.judging.stated import Derive
 from steelfire_db.checks.compliance.reading.texts import Texts
@@ -28,6 +30,7 @@ class Ledger:
     def __init__(self, texts: Texts, derive: Derive, shared: dict[str, str]) -> None:
         self.texts, self.code, self._shared = texts, texts.code, shared
         self._capacity = Capacity(texts, derive)
+        self._echoes = Echoes(texts, derive)
         self._of_use: set[str] = set()
 
     def _why(self, subject: str, design: Design) -> str | None:
@@ -58,6 +61,8 @@ class Ledger:
         if mention.subject == PLIES:
             return make_up_thickness(self.texts, mention, design.inputs)
         topic = self.code.bearing.topic(mention.subject)
+        if topic and self._echoes.is_echo(mention, topic, design):
+            return True
         name = topic.entry.least if topic else ""
         if not (name and mention.value):
             return False
@@ -93,8 +98,17 @@ class Ledger:
     def close(self, designs: Sequence[Design]) -> None:
         """For what can be no input of the code."""
         self._capacity.check(passing(designs))
+        self._echoes.prepare(passing(designs))
         for design in passing(designs):
             self._close(design)
+
+    def _hold_vague(self, designs: Sequence[Design]) -> None:
+        """Last of all, since any other objection says more."""
+        for design in passing(designs):
+            for mention in design.vague:
+                if self._why(mention.subject, design) is not None:
+                    what = topics().named[mention.subject].entry.what
+                    design.object_to(mention, f"That is not known to be harmless: it may be {what}.")
 
     def _differs(self, mention: Mention, design: Design) -> bool:
         if mention.name == REQUIRED:
@@ -136,6 +150,7 @@ class Ledger:
             elif variant.verdict != PASS:
                 for mention in unread:
                     design.object_to(mention, f"With {mention.name}={mention.value}: {variant.reason}")
+        self._hold_vague(designs)
 
 
 def _rank(design: Design) -> tuple[int, float]:

@@ -36,9 +36,9 @@ def _typed(cell: str | Refusal) -> str:
 
 
 class RowReader:
-    def __init__(self, engine: Engine, code: Code) -> None:
+    def __init__(self, engine: Engine, code: Code, remarks_aside: Sequence[str] = ()) -> None:
         self.code, self.content, self.texts = code, code.content, Texts(engine, code)
-        self.scanner = Scanner(self.texts)
+        self.scanner = Scanner(self.texts, remarks_aside)
         self.notes: list[str] = []
         self.votes: dict[str, tuple[str, float]] = {}
         self.designs: dict[Hashable, Design] = {}
@@ -169,11 +169,14 @@ class RowReader:
         unusable = (mention for layer in layers for mention in layer.mentions)
         every = dict.fromkeys((*mentions, *heard.mentions, *unusable, *doubts))
         mentions = tuple(mention for mention in every if not self._yields(mention.subject, cells))
-        mentions = without_idle_lengths(self.texts, values, mentions)
+        vague = tuple(mention for mention in mentions if mention.is_vague)
+        mentions = without_idle_lengths(
+            self.texts, values, tuple(one for one in mentions if not one.is_vague)
+        )
         said = " ".join(fault.message for fault in faults.values())
-        key = (frozenset(values.items()), mentions, said)
+        key = (frozenset(values.items()), mentions, vague, said)
         if key not in self.designs:
-            design = self.designs[key] = Design(len(self.designs) + 1, values, mentions=mentions)
+            design = self.designs[key] = Design(len(self.designs) + 1, values, mentions=mentions, vague=vague)
             if faults:
                 design.faults = {
                     name: (_typed(stated.get(name, "")), fault) for name, fault in faults.items()

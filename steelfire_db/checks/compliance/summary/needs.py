@@ -153,7 +153,15 @@ def _causes(code: Code, design: Design, sizing: bool) -> Iterator[Need]:
             what = topic.entry.what if topic else mention.subject
             message = f"{mention.place} may hold {what}, which is not accounted for. {mention.ways_out}"
             name = mention.origin if mention.kind == COLUMN else mention.words
-            yield Need(mention.kind, name, message, choices=[*(topic.entry.reads if topic else ()), "ignore"])
+            if mention.remark:
+                message = (
+                    f"{quoted(mention.remark)} may be {what}, which is not accounted for. {mention.ways_out}"
+                )
+                yield Need(COLUMN, mention.aside, message, choices=["ignore"])
+            else:
+                yield Need(
+                    mention.kind, name, message, choices=[*(topic.entry.reads if topic else ()), "ignore"]
+                )
     for name, (text, fault) in design.faults.items():
         if text and (name == REQUIRED or code.content.quantity(name).kind in _WORDY):
             yield Need(WORD, name, fault.message, text, _choices(code, name))

@@ -1,0 +1,163 @@
+"""Whether a free text is known to be harmless. What is not known to be so keeps a member from passing."""
+
+import re
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+
+from steelfire_db.checks.compliance.concerns.lexicon import UNCLEAR, Role, Word, lexicon
+from steelfire_db.checks.compliance.concerns.topics import plain, topics
+
+Clause = Sequence[Word]
+
+_HOLDERS = (Role.THING, Role.LABEL)
+_SUBJECTS = (*_HOLDERS, Role.GUARDED)
+_CHANGES = (Role.DENIAL, Role.CHANGE)
+_OF_MEMBER = (Role.MEMBER, Role.MEASURE)
+_FILLERS = (Role.PLAIN, Role.BY, Role.CODE, Role.LETTER)
+_PLAIN = Word(Role.PLAIN)
+_LETTERS = re.compile(r"[^\W\d_]+")
+# A clause on a harmless subject may have one unknown word for so many known ones.
+_KNOWN_PER_UNKNOWN = 3
+
+
+class Setting(Enum):
+    """Where a text stands, which says what is to be expected of it."""
+
+    # In a row, where it speaks of the member without naming it.
+    REMARK = auto()
+    # Outside the rows, where it speaks of the members only if it names them.
+    NOTE = auto()
+    # In a title, or under a header such as Supplier: with proper names and their numbers.
+    NAMES = auto()
+    # A mark or a sheet's name, which may be anything.
+    MARK = auto()
+
+
+def _neighbour(clause: Clause, place: int, step: int, reach: int) -> int | None:
+    """The place of the next word that is no filler, with at most `reach` fillers between."""
+    for other in range(place + step, place + step * (reach + 2), step):
+        if not 0 <= other < len(clause):
+            break
+        if clause[other].role not in _FILLERS:
+            return other
+    return None
+
+
+def _is_beside(
+    clause: Clause, place: int, roles: Sequence[Role], reach: int = 1, steps: Sequence[int] = (-1, 1)
+) -> bool:
+    others = (_neighbour(clause, place, step, reach) for step in steps)
+    return any(other is not None and clause[other].role in roles for other in others)
+
+
+def _excused(clause: Clause) -> list[Word]:
+    """Without what is denied, as in `not exposed`, or said of another thing, as in `stainless bolts`."""
+    words = list(clause)
+    for place, word in enumerate(clause):
+        if word.role is not Role.ALARM:
+            continue
+        before = _neighbour(clause, place, -1, reach=1)
+        is_of_other = topics().named[word.topic].entry.of_member and _is_beside(
+            clause, place, [Role.THING], 0
+        )
+        if before is not None and clause[before].role is Role.DENIAL:
+            words[before] = words[place] = _PLAIN
+        elif is_of_other and not _is_beside(clause, place, [Role.MEMBER], 0):
+            words[place] = _PLAIN
+    return words
+
+
+class _Reading:
+    """The parts of one clause that could make it matter, and those that show it to be harmless."""
+
+    def __init__(self, clause: Clause, setting: Setting) -> None:
+        self.words, self.setting = _excused(clause), setting
+        self.roles = [word.role for word in self.words]
+        self.unknown = self.roles.count(Role.UNKNOWN)
+        self.is_changed = self._has_loose(_CHANGES, _HOLDERS)
+        self.has_amount = self._has_loose([Role.AMOUNT], [Role.THING])
+        self.has_number = self._has_loose([Role.NUMBER], _SUBJECTS)
+
+    def _has(self, *roles: Role) -> bool:
+        return any(role in self.roles for role in roles)
+
+    def _has_loose(
+        self, roles: Sequence[Role], holders: Sequence[Role], reach: int = 1, steps: Sequence[int] = (-1, 1)
+    ) -> bool:
+        """`no paint` and `level 2` say something of a subject, and so nothing of the member."""
+        places = (place for place, role in enumerate(self.roles) if role in roles)
+        return any(not _is_beside(self.words, place, holders, reach, steps) for place in places)
+
+    def _is_open(self, place: int) -> bool:
+        """A theme is harmless among known words, with no change and no figure of its own."""
+        if self.unknown or self._has_loose([Role.CAUTION], _HOLDERS):
+            return True
+        if self._has_loose(_CHANGES, _HOLDERS, 0, [1]) or _is_beside(self.words, place, _CHANGES, 2):
+            return True
+        is_qualifier = self.setting is Setting.MARK or _is_beside(self.words, place, [Role.THING])
+        return (self.has_amount or self.has_number) and not is_qualifier
+
+    def _has_open_figure(self) -> bool:
+        if self._has(Role.THING):
+            return False
+        is_in_name = self.setting in (Setting.NAMES, Setting.NOTE) and not self._has(
+            Role.MEASURE, Role.CAUTION
+        )
+        return self.has_amount or (self.has_number and not is_in_name)
+
+    def _is_unclear(self) -> bool:
+        if self.setting is Setting.MARK:
+            return False
+        if self._has_open_figure():
+            return True
+        is_of_member, known = self._has(*_OF_MEMBER), len(self.words) - self.unknown
+        if self.setting is Setting.NOTE and not is_of_member:
+            # Only a language that is not known could hide the members in it.
+            return self.unknown > max(known, 2)
+        if self.is_changed:
+            return True
+        if not has_subject(self.words):
+            is_terse = self._has(Role.LETTER) and not self._has(Role.PLAIN, Role.MEMBER, Role.THEME, Role.BY)
+            return bool(self.unknown) or is_terse or (is_of_member and self._has(Role.CAUTION))
+        if is_of_member or self._has(Role.CAUTION, *_CHANGES):
+            return bool(self.unknown)
+        return self.unknown * _KNOWN_PER_UNKNOWN > known
+
+    def doubts(self) -> Iterator[str]:
+        for place, word in enumerate(self.words):
+            is_open = word.role is Role.THEME and self._is_open(place)
+            is_changed = word.role is Role.GUARDED and _is_beside(self.words, place, _CHANGES, 2)
+            if word.role is Role.ALARM or is_open or is_changed:
+                yield word.topic
+        if self._is_unclear():
+            yield UNCLEAR
+
+
+def clauses(text: str, setting: Setting = Setting.REMARK, typed: str = "") -> list[list[Word]]:
+    """Of a plain text. An unknown word is a name where it was `typed` as one, and one is to be expected."""
+    names = {plain(word) for word in _LETTERS.findall(typed) if word[0].isupper()}
+    has_names = setting in (Setting.NAMES, Setting.MARK)
+    found: list[list[Word]] = [[]]
+    is_name_due = False
+    for token, word in lexicon().read(text):
+        is_name = token.partition("'")[0] in names and (is_name_due or has_names)
+        is_name_due = word.role is Role.BY or (is_name_due and (is_name or word.role is Role.LETTER))
+        if word.role is Role.STOP:
+            found.append([])
+        else:
+            found[-1].append(_PLAIN if is_name and word.role is Role.UNKNOWN else word)
+    return [clause for clause in found if clause]
+
+
+def words_of(text: str) -> list[Word]:
+    return [word for clause in clauses(text) for word in clause]
+
+
+def has_subject(clause: Clause) -> bool:
+    return any(word.role in _SUBJECTS for word in clause)
+
+
+def doubts(found: Sequence[Clause], setting: Setting, header: Clause = ()) -> list[str]:
+    """The topics that a text may be about, each clause read after the header. None where it is harmless."""
+    readings = (_Reading([*header, *clause], setting) for clause in found)
+    return list(dict.fromkeys(topic for reading in readings for topic in reading.doubts()))

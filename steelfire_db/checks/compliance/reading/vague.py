@@ -1,0 +1,89 @@
+"""Put a cell or a heading that is not read to the test of being known to be harmless."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from steelfire_db.checks.compliance.concerns import clearing
+from steelfire_db.checks.compliance.concerns.clearing import Clause, Setting
+from steelfire_db.checks.compliance.concerns.lexicon import EXCUSED, LABEL, THING, TOLD, UNCLEAR, Role, Word
+from steelfire_db.checks.compliance.concerns.mention import Mention
+from steelfire_db.checks.compliance.concerns.topics import plain, topics
+from steelfire_db.checks.compliance.reading.cell_shapes import MORE_THAN_A_NUMBER, NONE, NUMBER, TICK, YES
+from steelfire_db.checks.compliance.reading.unread_header import Header
+from steelfire_db.files.columns import Unread
+from steelfire_db.files.grid import NOTE, Skipped
+
+_INDEX = re.compile(r"|unnamed:? \d+")
+_BAD_NEWS = (Role.ALARM, Role.CHANGE)
+_SETTINGS = {NOTE: Setting.NOTE, "sheet": Setting.MARK}
+
+
+def is_index(column: Unread) -> bool:
+    """Rising whole numbers under no header, as pandas writes them."""
+    cells = column.cells
+    if not (
+        _INDEX.fullmatch(plain(column.name)) and all(cell.isdecimal() and len(cell) < 10 for cell in cells)
+    ):
+        return False
+    numbers = list(map(int, cells))
+    return all(a < b for a, b in pairwise(numbers)) and (len(numbers) > 2 or min(numbers, default=0) < 2)
+
+
+def _rest(text: str, found: Sequence[Mention]) -> str:
+    """What the topics have left to judge. A value that they took is a theme, so that `not 2 h` counts."""
+    for mention in sorted((one for one in found if one.words), key=lambda one: -len(one.words)):
+        is_value = mention.name or any(map(str.isdigit, mention.words))
+        text = text.replace(plain(mention.words), f" {TOLD if is_value else EXCUSED} ")
+    known = topics()
+    for topic in known.named.values() if known.any_phrase.search(text) else ():
+        for match in sorted((match for match, _ in topic.phrases_in(text, "")), key=lambda one: -one.start()):
+            denial = known.denial.search(text[: match.start()]) if topic.entry.deniable else None
+            if denial or topic.entry.of_member:
+                text = f"{text[: (denial or match).start()]} {EXCUSED} {text[match.end() :]}"
+    return text
+
+
+def _of_denial(header: Clause) -> list[str]:
+    """A no under `Cracked` is good news, and under `Wrapped` or `Axial only` bad."""
+    if sum(word.role in _BAD_NEWS for word in header) == 1:
+        header = [THING if word.role in _BAD_NEWS else word for word in header]
+    return clearing.doubts([[Word(Role.DENIAL)]], Setting.REMARK, header) if header else []
+
+
+def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting | None = None) -> list[str]:
+    """Under the header of a harmless subject, names are to be expected, and one word is a name."""
+    setting = setting or (Setting.NAMES if clearing.has_subject(header) else Setting.REMARK)
+    is_one_name = setting is Setting.NAMES and bool(header) and " " not in typed
+    found = clearing.clauses(text, setting, typed.upper() if is_one_name else typed)
+    if found in ([[Word(Role.CODE)]], [[LABEL]]) and not any(word.role is Role.THEME for word in header):
+        # A date or a code is harmless under any words.
+        header, found = [word for word in header if word.role is not Role.UNKNOWN], [[LABEL]]
+    return clearing.doubts(found or [[]], setting, header)
+
+
+def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
+    """The topics that a cell may be about, beyond the phrases that were `found` in it."""
+    text, topic, clause = plain(cell), header.topic, header.clause
+    if topic:
+        entry, is_figure = topic.entry, not MORE_THAN_A_NUMBER.search(text)
+        # The topic answers for its header, and for a figure under it.
+        is_answered = NUMBER.match(text) or not (entry.numeric and entry.matters)
+        if is_answered and (
+            is_figure or YES.fullmatch(text) or (topic.fine.fullmatch(text) and " " not in text)
+        ):
+            return []
+        if is_answered and not (entry.matters and header.names_something):
+            clause = (THING,)
+        elif (entry.load or entry.buckles) and not (found or NONE.fullmatch(text)):
+            # Where a figure is due, only a pointer such as `see plan` is harmless.
+            return _of_text(text, cell) if clearing.has_subject(clearing.words_of(text)) else [UNCLEAR]
+    if NONE.fullmatch(text):
+        return _of_denial(clause)
+    if YES.fullmatch(text) or TICK.fullmatch(text):
+        return _of_text(_rest(header.words, found)) if found else _of_text("", "", clause)
+    return _of_text(_rest(text, found), cell, clause, header.setting)
+
+
+def of_line(line: Skipped, found: Sequence[Mention]) -> list[str]:
+    return _of_text(_rest(plain(line.text), found), line.text, (), _SETTINGS.get(line.kind, Setting.NAMES))
