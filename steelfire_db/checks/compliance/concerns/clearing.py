@@ -15,9 +15,11 @@ _CHANGES = (Role.DENIAL, Role.CHANGE)
 _OF_MEMBER = (Role.MEMBER, Role.MEASURE)
 _FILLERS = (Role.PLAIN, Role.BY, Role.CODE, Role.LETTER)
 _PLAIN = Word(Role.PLAIN)
+# The topic of a filler such as `at` or `per`. No label holds a change or a number across it.
+_LINK = "link"
 _LETTERS = re.compile(r"[^\W\d_]+")
 # A clause on a harmless subject may have one unknown word for so many known ones.
-_KNOWN_PER_UNKNOWN = 3
+_KNOWN_PER_UNKNOWN = 2
 
 
 class Setting(Enum):
@@ -43,11 +45,21 @@ def _neighbour(clause: Clause, place: int, step: int, reach: int) -> int | None:
     return None
 
 
+def _is_cut_off(clause: Clause, place: int, other: int) -> bool:
+    """`removed at level 2` does not say that a level is removed."""
+    is_claim = clause[place].role in (Role.CHANGE, Role.NUMBER)
+    between = clause[min(place, other) : max(place, other)]
+    return is_claim and clause[other].role is Role.LABEL and any(word.topic == _LINK for word in between)
+
+
 def _is_beside(
     clause: Clause, place: int, roles: Sequence[Role], reach: int = 1, steps: Sequence[int] = (-1, 1)
 ) -> bool:
     others = (_neighbour(clause, place, step, reach) for step in steps)
-    return any(other is not None and clause[other].role in roles for other in others)
+    return any(
+        other is not None and clause[other].role in roles and not _is_cut_off(clause, place, other)
+        for other in others
+    )
 
 
 def _excused(clause: Clause) -> list[Word]:
@@ -144,6 +156,8 @@ def clauses(text: str, setting: Setting = Setting.REMARK, typed: str = "") -> li
         is_name_due = word.role is Role.BY or (is_name_due and (is_name or word.role is Role.LETTER))
         if word.role is Role.STOP:
             found.append([])
+        elif word.role in (Role.PLAIN, Role.BY) and topics().links.fullmatch(token):
+            found[-1].append(word._replace(topic=_LINK))
         else:
             found[-1].append(_PLAIN if is_name and word.role is Role.UNKNOWN else word)
     return [clause for clause in found if clause]

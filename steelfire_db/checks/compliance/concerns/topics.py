@@ -130,6 +130,9 @@ class Topics:
         self.named = {name: Topic(name, TopicEntry(**entry)) for name, entry in data["topic"].items()}
         self.labels = whole_words(data["labels"])
         self.remarks = whole_words(data["remarks"])
+        self.placeholders = whole_words(data["placeholders"])
+        self.tokens = whole_words(data["tokens"])
+        self.links = whole_words(data["links"])
         self.either_axis = whole_words(data["either_axis"])
         self.strong_axis = whole_words(data["strong_axis"])
         self.slenderness = whole_words(data["slenderness"])

@@ -16,6 +16,7 @@ from steelfire_db.files.grid import NOTE, Skipped
 
 _INDEX = re.compile(r"|unnamed:? \d+")
 _BAD_NEWS = (Role.ALARM, Role.CHANGE)
+_SILENT = (Role.PLAIN, Role.CAUTION, Role.CODE)
 _SETTINGS = {NOTE: Setting.NOTE, "sheet": Setting.MARK}
 
 
@@ -46,9 +47,11 @@ def _rest(text: str, found: Sequence[Mention]) -> str:
 
 def _of_denial(header: Clause) -> list[str]:
     """A no under `Cracked` is good news, and under `Wrapped` or `Axial only` bad."""
+    if all(word.role in _SILENT for word in header):
+        return []
     if sum(word.role in _BAD_NEWS for word in header) == 1:
         header = [THING if word.role in _BAD_NEWS else word for word in header]
-    return clearing.doubts([[Word(Role.DENIAL)]], Setting.REMARK, header) if header else []
+    return clearing.doubts([[Word(Role.DENIAL)]], Setting.REMARK, header)
 
 
 def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting | None = None) -> list[str]:
@@ -60,6 +63,13 @@ def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting |
         # A date or a code is harmless under any words.
         header, found = [word for word in header if word.role is not Role.UNKNOWN], [[LABEL]]
     return clearing.doubts(found or [[]], setting, header)
+
+
+def _says_nothing(text: str, header: Header) -> bool:
+    """A number or a short code under `Custom1` or `Status`."""
+    known = topics()
+    is_token = NONE.fullmatch(text) or (known.tokens.fullmatch(text) and text not in known.usual_ratings)
+    return bool(is_token and not header.unit and known.placeholders.search(header.words))
 
 
 def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
@@ -78,6 +88,8 @@ def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
         elif (entry.load or entry.buckles) and not (found or NONE.fullmatch(text)):
             # Where a figure is due, only a pointer such as `see plan` is harmless.
             return _of_text(text, cell) if clearing.has_subject(clearing.words_of(text)) else [UNCLEAR]
+    if _says_nothing(text, header):
+        return _of_text(text, cell, (LABEL,))
     if NONE.fullmatch(text):
         return _of_denial(clause)
     if YES.fullmatch(text) or TICK.fullmatch(text):
