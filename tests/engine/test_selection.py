@@ -53,6 +53,25 @@ def test_an_input_that_the_earlier_source_would_not_use_either_refuses_nothing(d
     assert db.ask(quantity, **given, **idle).to("K") == pytest.approx(db.ask(quantity, **given).to("K"))
 
 
+@pytest.mark.parametrize(
+    "part",
+    [
+        {"floor_area": "50 m^2"},
+        {"compartment_type": "A"},
+        {"compartment_length": "10 m"},
+        {"opening_factor": "0.04 m^0.5"},
+    ],
+)
+@pytest.mark.parametrize(
+    ("quantity", "steel"),
+    [("gas_temperature", {}), ("steel_temperature", {"section": "HEB 200", "protection": "none"})],
+)
+def test_any_part_of_a_compartment_has_the_rest_asked_for(db, quantity, steel, part):
+    with pytest.raises(sf.Refusal) as refusal:
+        db.ask(quantity, time="30 min", **steel, **part)
+    assert refusal.value.status == "missing-input"
+
+
 def test_a_named_source_answers_and_warns_of_what_it_left_out(db):
     answer = db.ask("gas_temperature", source="astm-e119", **HALF_A_COMPARTMENT)
     assert "Nothing in this answer used opening_factor or enclosure_fire_load." in answer.warnings

@@ -116,6 +116,21 @@ def _would_use(setting: Setting, source: Source, quantity: Quantity, names: set[
     return names and names & inputs_behind(setting.content, source, quantity.name)
 
 
+def _is_beside_the_point(
+    setting: Setting,
+    source: Source,
+    quantity: Quantity,
+    reasons: Sequence[tuple[Source, Stop]],
+    insisted: Sequence[set[str]],
+    given: Mapping[str, Value],
+) -> bool:
+    """A source that cannot read what an earlier one insists on has no say, not even to refuse."""
+    wanted: set[str] = set()
+    for (declined, _), names in zip(reasons, insisted, strict=True):
+        wanted |= _would_use(setting, declined, quantity, names.intersection(given))
+    return wanted != _would_use(setting, source, quantity, wanted)
+
+
 def select(
     setting: Setting,
     quantity: Quantity,
@@ -133,10 +148,13 @@ def select(
         try:
             node, unused, overstated = _answer(run, quantity.name)
         except Stop as stop:
+            is_final = stop.status not in (MISSING_INPUT, NOT_APPLICABLE)
+            if is_final and _is_beside_the_point(setting, source, quantity, reasons, insisted, given):
+                continue
             reason = missing.gathered(stop, lambda name: setting.content.quantity(name).kind == "list")
             reasons.append((source, reason.with_traceback(None)))
             insisted.append(_insisted_on(run, stop))
-            if stop.status not in (MISSING_INPUT, NOT_APPLICABLE):
+            if is_final:
                 break
             continue
         lost = [
