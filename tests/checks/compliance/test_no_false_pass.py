@@ -71,6 +71,11 @@ SENTENCES = ["{}", "Note: {}", "{} per RFI 12", "splice above; {}", "({})"]
 NOISE = [("Level", "Level 2"), ("Grid", "B-3"), ("Count", "4"), ("Phase", "New")]
 
 
+def coined(draw):
+    """A word of no language, which stands for any that the check does not know."""
+    return "".join(draw.choice("qzx") + draw.choice("uoy") for _ in range(3))
+
+
 def restyled(draw, text):
     return draw.choice([str, str.upper, str.lower, " {} ".format])(text)
 
@@ -81,7 +86,7 @@ def changed(draw, member):
     header, cell, headers, cells, phrases = draw.choice(FACTS[member])
     sentence = draw.choice(SENTENCES).format(draw.choice(phrases))
     above, below = [], []
-    way = draw.choice(["restated", "renamed", "added", "comment", "heading", "footnote"])
+    way = draw.choice(["restated", "renamed", "added", "comment", "heading", "footnote", "coined"])
     if way == "restated":
         row[header] = cell
         for name, form, low, high in draw.sample(FLATTERY[member], 2):
@@ -90,6 +95,9 @@ def changed(draw, member):
         if way == "renamed":
             row.pop(header, None)
         row[restyled(draw, draw.choice(headers))] = restyled(draw, draw.choice(cells))
+    elif way == "coined":
+        figure = cell.split()[0]
+        row |= draw.choice([{coined(draw): figure}, {"Comments": f"{coined(draw)} {figure}"}])
     elif way == "comment":
         row[draw.choice(["Comments", "Bemerkung", "Observations"])] = sentence
     elif way == "heading":

@@ -1,0 +1,131 @@
+"""A cell that is not read passes only where it is known to be harmless."""
+
+import csv
+import shlex
+import tomllib
+
+import pytest
+
+from steelfire_db.checks.compliance.concerns.lexicon import lexicon
+from steelfire_db.checks.compliance.concerns.topics import plain, topics
+from tests.checks.compliance.members import IBC, MEMBERS, check_changes, check_text
+
+TABLE = "Mark,Size,Thickness (in)\nC1,W14x132,1\n"
+
+
+def passing(db, member, changes, **options):
+    members = check_changes(db, member, changes, **options).members
+    return [change for change, one in zip(changes, members, strict=True) if one.verdict == "pass"]
+
+
+def comments(*texts):
+    return [{"Comments": text} for text in texts]
+
+
+@pytest.mark.parametrize("member", ["ibc", "column"])
+def test_a_figure_or_an_answer_under_an_unknown_header_stops_a_pass(db, member):
+    changes = [{header: "4"} for header in ("AHJ", "Ist", "Zqx", "Rev B", "e")]
+    changes += [{"Field avg": "0.5"}, {"Bekleed": "nee"}, {"Zqx?": "no"}, {"Wrapped": "✗"}, {"": "180"}]
+    assert passing(db, member, changes) == []
+
+
+def test_a_date_or_a_code_is_harmless_under_any_header(db):
+    changes = [{"Zqx": "2026-03-04"}, {"Zqx": "BP-3"}, {"Zqx": "Level 2"}, {"Zqx [m2]": "4.5"}]
+    assert passing(db, "column", changes) == changes
+
+
+def test_the_index_that_pandas_writes_is_harmless(db):
+    assert check_text(db, "ibc", ",Size,Thickness (in)\n0,W14x132,1\n1,W14x132,1\n").passed
+
+
+@pytest.mark.parametrize(
+    ("harmless", "worse"),
+    [
+        ("no paint", "no casing"),
+        ('1/2" cap plate', "now 15"),
+        ("see detail 4", "see detail 4, only two faces"),
+        ("SFRM full height", "spray stops short"),
+        ("ask Joe", "bent like a banana"),
+        ("bolts by others", "bolts by others; nothing on it"),
+        ("cloud removed", "approval withheld"),
+        ("Fußplatte 500x500x30", "da ist nix drauf"),
+        ("livré le 14/03", "ça ne passe pas"),
+        ("geliefert am 14.03.", "kolom blijft onbekleed in het zicht"),
+    ],
+)
+def test_a_change_or_a_figure_must_belong_to_a_harmless_subject(db, harmless, worse):
+    assert passing(db, "column", comments(harmless, worse)) == comments(harmless)
+
+
+def test_what_is_in_doubt_counts_only_under_a_code_to_which_it_matters(db):
+    changes = comments("part of moment frame", "stands outdoors")
+    assert passing(db, "ibc", changes) == changes[:1]
+    assert passing(db, "column", changes) == changes[1:]
+
+
+@pytest.mark.parametrize(
+    ("line", "passes"),
+    [
+        ("Quuxville Heights Medical Building, Phase 2", True),
+        ("Note: prices exclude VAT.", True),
+        ("Note: the columns were never sprayed.", False),
+        ("Columns found short of thickness", False),
+    ],
+)
+def test_a_title_or_a_note_may_have_names_but_no_doubt(db, line, passes):
+    quoted = f'"{line}",,\n'
+    assert check_text(db, "ibc", TABLE + quoted if "Note" in line else quoted + TABLE).passed is passes
+
+
+# An HEB 300 is 300 mm deep and wide, has walls of 11 and 19 mm, and weighs 117 kg/m (EN 10365).
+@pytest.mark.parametrize(
+    ("header", "its_own", "other"),
+    [
+        ("h [mm]", "300", "200"),
+        ("d", "300", "10"),
+        ("tf", "19", "5"),
+        ("t", "11", "15"),
+        ("kg/m", "117", "61"),
+    ],
+)
+def test_a_dimension_under_a_symbol_must_be_the_sections(db, header, its_own, other):
+    assert passing(db, "column", [{header: its_own}, {header: other}]) == [{header: its_own}]
+
+
+def test_a_stated_resistance_must_bear_the_load(db):
+    enough, short = {"Nb,Rd [kN]": "3900"}, {"Nb,Rd [kN]": "1900"}
+    assert passing(db, "column", [enough, short]) == [enough]
+    enough, short = ({"Pu (kips)": "600", "phiPn (kips)": figure} for figure in ("1500", "500"))
+    assert passing(db, "ibc", [enough, short]) == [enough]
+
+
+def test_a_remark_may_repeat_the_load(db):
+    assert passing(db, "column", comments("2000 kN", "700 kN")) == comments("2000 kN")
+
+
+@pytest.mark.parametrize("remark", ['Zqx wug, 3/4" = $HOME `id`!', "zqx " * 40])
+def test_one_remark_is_set_aside_by_the_words_that_its_message_gives(db, run, tmp_path, remark):
+    schedule, out = tmp_path / "schedule.csv", tmp_path / "out.csv"
+    with schedule.open("w", newline="", encoding="utf-8") as file:
+        rows = [["W14x132", "1 in", text] for text in (remark, "never sprayed")]
+        csv.writer(file).writerows([["Size", "Thickness", "Comments"], *rows])
+    message = check_text(db, "ibc", schedule.read_text("utf-8")).members[0].message
+    option = shlex.split(message[message.index("--map") : -1])
+    inputs = [f"{name}={text}" for name, text in MEMBERS["ibc"][1].items()]
+    run("check", schedule, "--code", IBC, *inputs, *option, "--out", out)
+    written = list(csv.DictReader(out.read_text("utf-8-sig").splitlines()))
+    assert [row["verdict"] for row in written] == ["pass", "invalid"]
+    assert written[0]["set_aside"] == option[1].removesuffix("=ignore")
+
+
+def test_the_settings_draft_lists_each_remark_that_is_held(db):
+    changes = comments("zqx wug", "zqx wug", "wug zqx")
+    draft = tomllib.loads(check_changes(db, "ibc", changes).settings_text())["columns"]
+    assert draft == {"remark:zqx wug": "", "remark:wug zqx": ""}
+    assert passing(db, "ibc", changes, settings={"columns": dict.fromkeys(draft, "ignore")}) == changes
+
+
+def test_every_listed_word_is_plain_and_names_a_topic():
+    for language in lexicon().languages:
+        assert [word for word in language.words if word != plain(word)] == []
+        assert {word.topic for word in language.words.values()} <= topics().named.keys()
