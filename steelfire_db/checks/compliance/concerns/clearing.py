@@ -86,7 +86,8 @@ class _Reading:
         self.words, self.setting = _excused(clause), setting
         self.roles = [word.role for word in self.words]
         self.unknown = self.roles.count(Role.UNKNOWN)
-        self.is_changed = self._has_loose(_CHANGES, _HOLDERS)
+        # In `crew skipped this one`, the label is only who did it.
+        self.is_changed = self._has_loose(_CHANGES, [Role.THING] if self._has(Role.MEMBER) else _HOLDERS)
         self.has_amount = self._has_loose([Role.AMOUNT], [Role.THING])
         self.has_number = self._has_loose([Role.NUMBER], _SUBJECTS)
 

@@ -50,7 +50,7 @@ def _of_denial(header: Clause) -> list[str]:
     if all(word.role in _SILENT for word in header):
         return []
     if sum(word.role in _BAD_NEWS for word in header) == 1:
-        header = [THING if word.role in _BAD_NEWS else word for word in header]
+        header = [*(word for word in header if word.role not in _BAD_NEWS), THING]
     return clearing.doubts([[Word(Role.DENIAL)]], Setting.REMARK, header)
 
 
@@ -90,7 +90,7 @@ def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
             return _of_text(text, cell) if clearing.has_subject(clearing.words_of(text)) else [UNCLEAR]
     if _says_nothing(text, header):
         return _of_text(text, cell, (LABEL,))
-    if NONE.fullmatch(text):
+    if NONE.fullmatch(text) or clearing.words_of(text) == [Word(Role.DENIAL)]:
         return _of_denial(clause)
     if YES.fullmatch(text) or TICK.fullmatch(text):
         return _of_text(_rest(header.words, found)) if found else _of_text("", "", clause)
