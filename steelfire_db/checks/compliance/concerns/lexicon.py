@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import cache, lru_cache
@@ -53,7 +54,11 @@ class _Entry(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
     endings: str = ""
     infinitive: str = ""
+    respellings: list[tuple[str, str]] = []
     joints: list[str] = []
+    short_parts: str = ""
+    never_parts: str = ""
+    lookalikes: str = ""
     negated: str = "(?!)"
     words: dict[Role, str] = {}
     alarm: dict[str, str] = {}
@@ -65,11 +70,17 @@ class _Entry(BaseModel):
 _RANKS = {role: rank for rank, role in enumerate(Role)}
 _FIRST_PHRASES = (Role.ALARM, Role.THEME, Role.THING, Role.LABEL, Role.BY, Role.PLAIN, Role.AMOUNT, Role.CODE)
 _WORD = r"[^\W_]+(?:'(?:s|t|d|ll|re|ve)\b)?"
-_SHORTEST_STEM, _SHORTEST_PART, _LONGEST_WORD = 3, 4, 48
+_SHORTEST_STEM, _SHORTEST_PART, _SHORTEST_HEAD, _LONGEST_WORD = 3, 4, 5, 48
+# A text is in a language where that alone knows so many of its words, and so many times those of the others.
+_FEWEST_CLUES, _CLUES_PER_STRAY = 2, 3
 
 
 def _gravest(words: Iterable[Word | None]) -> Word | None:
     return min(filter(None, words), key=lambda word: _RANKS[word.role], default=None)
+
+
+def _bare(token: str) -> str:
+    return token.removesuffix("'s").replace("'", "")[:_LONGEST_WORD]
 
 
 class _Language:
@@ -81,32 +92,65 @@ class _Language:
         lists.sort(key=lambda pair: -_RANKS[pair[0].role])
         self.words = {text: word for word, texts in lists for text in texts.split()}
         self.negated = re.compile(entry.negated)
+        self.endings, self.infinitives = entry.endings.split(), ["", *entry.infinitive.split()]
+        self.respellings = [(re.compile(pattern), plain) for pattern, plain in entry.respellings]
+        self.short_parts, self.never_parts = entry.short_parts.split(), entry.never_parts.split()
+        self.lookalikes = set(entry.lookalikes.split())
 
-    def inflected(self, text: str) -> Word | None:
-        """By a start that is listed with a star, or without its ending."""
+    def _spellings(self, text: str) -> Iterator[str]:
+        yield text
+        for pattern, plain in self.respellings:
+            if (respelt := pattern.sub(plain, text)) != text:
+                yield (text := respelt)
+
+    def _by_stem(self, *stems: str) -> Word | None:
+        return _gravest(self.words.get(stem + ending) for stem in stems for ending in self.infinitives)
+
+    def _inflected(self, text: str) -> Word | None:
         for end in range(len(text), _SHORTEST_STEM - 1, -1):
             if word := self.words.get(f"{text[:end]}*"):
                 return word
-        for ending in self.entry.endings.split():
+        for ending in self.endings:
             stem = text.removesuffix(ending)
             if stem != text and len(stem) >= _SHORTEST_STEM:
                 single = stem[:-1] if stem[-1] == stem[-2] else stem
-                forms = (stem, stem + self.entry.infinitive, single, re.sub("i$", "y", stem))
-                if word := _gravest(map(self.words.get, forms)):
+                others = (self.words.get(single), self.words.get(re.sub("i$", "y", stem)))
+                if word := _gravest((self._by_stem(stem), *others)):
                     return word
         return None
 
-    def compound(self, text: str) -> tuple[Word, ...]:
-        """`Stirnplattendicke` is an end plate and a thickness. The longest first part is tried first."""
-        for end in range(len(text) - _SHORTEST_PART, _SHORTEST_STEM - 1, -1):
-            if (first := self.words.get(text[:end])) is None:
-                continue
-            for joint in filter(text[end:].startswith, self.entry.joints):
-                rest = text[end + len(joint) :]
-                last = (self.words.get(rest) or self.inflected(rest)) if len(rest) >= _SHORTEST_PART else None
-                if others := (last,) if last else self.compound(rest):
-                    return (first, *others)
+    def simple(self, text: str) -> Word | None:
+        """As it is listed, by a start that is listed with a star, or without its ending."""
+        words = (self.words.get(one) or self._inflected(one) for one in self._spellings(text))
+        return next(filter(None, words), None)
+
+    def _is_part(self, text: str) -> bool:
+        return text in self.short_parts or (len(text) >= _SHORTEST_PART and text not in self.never_parts)
+
+    def _split(self, text: str, most: int) -> tuple[Word, ...]:
+        if most == 1:
+            return (last,) if self._is_part(text) and (last := self.simple(text)) else ()
+        for end in range(len(text) - 1, 0, -1):
+            start = text[:end]
+            if self._is_part(start) and (first := self.words.get(start) or self._by_stem(start)):
+                for joint in filter(text[end:].startswith, self.entry.joints):
+                    if others := self._split(text[end + len(joint) :], most - 1):
+                        return (first, *others)
         return ()
+
+    def compound(self, text: str) -> tuple[Word, ...]:
+        """`Stirnplattendicke` is an end plate and a thickness: the fewest parts, with the longest first."""
+        splits = (self._split(one, most) for most in (2, 3, 4) for one in self._spellings(text))
+        return next(filter(None, splits), ()) if self.entry.joints else ()
+
+    def head(self, text: str) -> tuple[Word, ...]:
+        """A compound of which only the end is known is still some damage, say, or some beam."""
+        ends = (text[start:] for start in range(_SHORTEST_STEM - 1, len(text) - _SHORTEST_HEAD + 1))
+        last = next(filter(None, map(self.simple, ends)), None) if self.short_parts else None
+        return (Word(Role.UNKNOWN), last) if last and _RANKS[last.role] <= _RANKS[Role.MEASURE] else ()
+
+
+_SPLITS = (_Language.compound, _Language.head)
 
 
 class Lexicon:
@@ -122,28 +166,48 @@ class Lexicon:
                 groups.append(f"(?P<{role}>{'|'.join(phrases)}){edge}")
         self._token = re.compile("|".join((*groups, TOLD, EXCUSED, _WORD)))
         self.parts = lru_cache(maxsize=50_000)(self._parts)
+        self._clue = lru_cache(maxsize=50_000)(self._only_language)
 
-    def _parts(self, token: str) -> tuple[Word, ...]:
-        text = token.removesuffix("'s").replace("'", "")[:_LONGEST_WORD]
+    def _languages_for(self, text: str) -> list[_Language]:
+        return [language for language in self.languages if text not in language.lookalikes]
+
+    def _only_language(self, token: str) -> _Language | None:
+        text = _bare(token)
+        knowing = [language for language in self._languages_for(text) if language.simple(text)]
+        return knowing[0] if len(knowing) == 1 and knowing[0].endings and len(text) > 1 else None
+
+    def _language_of(self, tokens: Iterable[str]) -> _Language | None:
+        clues = Counter(filter(None, map(self._clue, tokens)))
+        for language, count in clues.items():
+            if count >= max(_FEWEST_CLUES, _CLUES_PER_STRAY * (clues.total() - count)):
+                return language
+        return None
+
+    def _parts(self, token: str, spoken: _Language | None = None) -> tuple[Word, ...]:
+        text = _bare(token)
         if len(text) == 1 and text.isascii():
             return (Word(Role.LETTER),)
-        listed = _gravest(language.words.get(text) for language in self.languages)
-        if word := listed or _gravest(language.inflected(text) for language in self.languages):
+        languages = self._languages_for(text)
+        listed = _gravest(language.words.get(text) for language in languages)
+        native = spoken and (spoken.words.get(text) or _gravest((listed, spoken.simple(text))))
+        if word := native or listed or _gravest(language.simple(text) for language in languages):
             return (word,)
         if any(language.negated.fullmatch(text) for language in self.languages):
             return (Word(Role.CHANGE), Word(Role.UNKNOWN))
-        compounds = (language.compound(text) for language in self.languages)
+        compounds = (find(language, text) for find in _SPLITS for language in languages)
         return next(filter(None, compounds), (Word(Role.UNKNOWN),))
 
     def read(self, text: str) -> Iterator[tuple[str, Word]]:
         """Of a plain text. A phrase goes before its words."""
-        for found in self._token.finditer(text):
+        tokens = list(self._token.finditer(text))
+        spoken = self._language_of(found[0] for found in tokens if not found.lastgroup)
+        for found in tokens:
             if found.lastgroup:
                 yield found[0], Word(Role(found.lastgroup))
             elif found[0] in (TOLD, EXCUSED):
                 yield found[0], Word(Role.THEME) if found[0] == TOLD else LABEL
             else:
-                yield from ((found[0], word) for word in self.parts(found[0]))
+                yield from ((found[0], word) for word in self.parts(found[0], spoken))
 
 
 @cache
