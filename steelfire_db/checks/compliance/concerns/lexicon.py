@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -84,7 +84,8 @@ def _bare(token: str) -> str:
 
 
 class _Language:
-    def __init__(self, text: str) -> None:
+    def __init__(self, name: str, text: str) -> None:
+        self.name = name
         self.entry = entry = _Entry(**tomllib.loads(text))
         lists = [(Word(role), texts) for role, texts in entry.words.items()]
         for role in (Role.ALARM, Role.THEME, Role.GUARDED):
@@ -154,8 +155,8 @@ _SPLITS = (_Language.compound, _Language.head)
 
 
 class Lexicon:
-    def __init__(self, texts: Iterable[str]) -> None:
-        self.languages = [_Language(text) for text in texts]
+    def __init__(self, texts: Mapping[str, str]) -> None:
+        self.languages = [_Language(name, text) for name, text in texts.items()]
         groups = []
         for role in dict.fromkeys((*_FIRST_PHRASES, *Role)):
             phrases = [
@@ -176,8 +177,8 @@ class Lexicon:
         knowing = [language for language in self._languages_for(text) if language.simple(text)]
         return knowing[0] if len(knowing) == 1 and knowing[0].endings and len(text) > 1 else None
 
-    def _language_of(self, tokens: Iterable[str]) -> _Language | None:
-        clues = Counter(filter(None, map(self._clue, tokens)))
+    def _spoken(self, tokens: Iterable[re.Match[str]]) -> _Language | None:
+        clues = Counter(filter(None, (self._clue(found[0]) for found in tokens if not found.lastgroup)))
         for language, count in clues.items():
             if count >= max(_FEWEST_CLUES, _CLUES_PER_STRAY * (clues.total() - count)):
                 return language
@@ -197,10 +198,15 @@ class Lexicon:
         compounds = (find(language, text) for find in _SPLITS for language in languages)
         return next(filter(None, compounds), (Word(Role.UNKNOWN),))
 
+    def language_of(self, text: str) -> str | None:
+        """The name of its file, such as `english`, where a plain text shows it."""
+        spoken = self._spoken(self._token.finditer(text))
+        return spoken.name if spoken else None
+
     def read(self, text: str) -> Iterator[tuple[str, Word]]:
         """Of a plain text. A phrase goes before its words."""
         tokens = list(self._token.finditer(text))
-        spoken = self._language_of(found[0] for found in tokens if not found.lastgroup)
+        spoken = self._spoken(tokens)
         for found in tokens:
             if found.lastgroup:
                 yield found[0], Word(Role(found.lastgroup))
@@ -213,4 +219,5 @@ class Lexicon:
 @cache
 def lexicon() -> Lexicon:
     folder = files(__package__).joinpath("words")
-    return Lexicon(file.read_text("utf-8") for file in sorted(folder.iterdir(), key=lambda file: file.name))
+    found = sorted(folder.iterdir(), key=lambda file: file.name)
+    return Lexicon({file.name.removesuffix(".toml"): file.read_text("utf-8") for file in found})
