@@ -28,6 +28,7 @@ HARMLESS = {
         "Reused steel=No",
     ],
     "harm to another thing": ["primer scratched", "handrail damaged", "no web stiffeners"],
+    "a name in passing": ["left a voicemail for Ingeborg", "Photo=IMG_2041.jpg"],
     "a change to a label": ["drawing changed", "tag missing"],
 }
 WORSE = {
@@ -36,6 +37,7 @@ WORSE = {
     "a label that only did it": ["crew skipped this one", "truck hit it", "plumber scraped one side"],
     "a label that is only the place or the source": ["missing at level 2", "omitted per addendum 3"],
     "a part that has given way": ["splice weld cracked", "end bolts sheared"],
+    "a name that may be a product's": ["the casing is really Zorbex", "Photo=board_fallen_off.jpg"],
     "slang": ["bodged", "looks wonky", "value engineered", "sent back"],
     "a rating after a mark": ["Tag=C7-3HR"],
 }

@@ -146,14 +146,24 @@ class _Reading:
             yield UNCLEAR
 
 
+def _names_in_passing(text: str, typed: str) -> set[str]:
+    """English capitalises only names. Beside the member or a theme, one may be another product's."""
+    names = {plain(word) for word in _LETTERS.findall(typed)[1:] if word.istitle()}
+    if not names or lexicon().language_of(text) != "english":
+        return set()
+    is_aside = all(word.role not in (Role.THEME, *_OF_MEMBER) for _, word in lexicon().read(text))
+    return names if is_aside else set()
+
+
 def clauses(text: str, setting: Setting = Setting.REMARK, typed: str = "") -> list[list[Word]]:
     """Of a plain text. An unknown word is a name where it was `typed` as one, and one is to be expected."""
     names = {plain(word) for word in _LETTERS.findall(typed) if word[0].isupper()}
     has_names = setting in (Setting.NAMES, Setting.MARK)
+    in_passing = set() if has_names else _names_in_passing(text, typed)
     found: list[list[Word]] = [[]]
     is_name_due = False
     for token, word in lexicon().read(text):
-        is_name = token.partition("'")[0] in names and (is_name_due or has_names)
+        is_name = token.partition("'")[0] in (names if is_name_due or has_names else in_passing)
         is_name_due = word.role is Role.BY or (is_name_due and (is_name or word.role is Role.LETTER))
         if word.role is Role.STOP:
             found.append([])
