@@ -232,7 +232,7 @@ class Headings:
         """Whether the cell is of the field's kind. A number may still lack its unit."""
         if field.name == SECTION:
             return self.sections.is_one(cell)
-        if field.quantity is None or field.quantity.kind not in ("number", "choice", "flag"):
+        if field.quantity is None or field.quantity.kind not in ("number", "choice", "flag", "list"):
             return True
         return bool(field.numeric and _STARTS_AS_NUMBER.match(cell)) or field.quantity.knows(cell)
 

@@ -99,6 +99,40 @@ def test_a_stated_resistance_must_bear_the_load(db):
     assert passing(db, "ibc", [enough, short]) == [enough]
 
 
+def test_an_area_that_is_not_used_must_be_the_sections(db):
+    # A W14x132 has 38.8 in², and an HEB 300 149.1 cm².
+    assert passing(db, "ibc", [{"Area (in2)": "38.8"}, {"Area (in2)": "12.6"}]) == [{"Area (in2)": "38.8"}]
+    assert passing(db, "column", [{"A [cm²]": "149.1"}, {"A [cm²]": "78"}]) == [{"A [cm²]": "149.1"}]
+
+
+def test_a_time_that_is_achieved_must_reach_the_rating(db):
+    changes = [{"Period achieved": time} for time in ("95 min", "60 min")]
+    assert passing(db, "stated", changes) == changes[:1]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"Ungeschützte Länge": "800 mm"},
+        {"Longueur non protégée": "800 mm"},
+        {"Steel temp at 90 min": "640 C"},
+    ],
+)
+def test_a_headers_other_words_count_beside_its_topic(db, change):
+    assert passing(db, "stated", [change]) == []
+
+
+def test_a_fire_curve_may_be_a_fires_name(db):
+    changes = [{"Fire curve": name} for name in ("ISO 834", "hydrocarbon")]
+    assert passing(db, "stated", changes) == changes[:1]
+
+
+def test_a_bare_section_factor_is_per_metre_where_that_is_plausible(db):
+    row = {"Section": None, "Critical temperature": "350 C", "Rating": "R30"}
+    changes = [row | {"Hp/A": figure} for figure in ("80", "0.8")]
+    assert passing(db, "stated", changes) == changes[:1]
+
+
 def test_a_remark_may_repeat_the_load(db):
     assert passing(db, "column", comments("2000 kN", "700 kN")) == comments("2000 kN")
 

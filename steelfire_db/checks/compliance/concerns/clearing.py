@@ -120,7 +120,7 @@ class _Reading:
 
     def _is_unclear(self) -> bool:
         if self.setting is Setting.MARK:
-            return False
+            return self.has_amount and len(self.words) > 2
         if self._has_open_figure():
             return True
         is_of_member, known = self._has(*_OF_MEMBER), len(self.words) - self.unknown

@@ -150,7 +150,7 @@ class Topics:
     def of_header(self, words: str, unit: str) -> Topic | None:
         """By its words where the unit agrees with them, and else by the unit alone."""
         elsewhere = self.other_things.search(words)
-        with_unit = f"{words} {unit}".strip()
+        with_unit = f"{words} {plain(unit)}".strip()
         open_topics = [topic for topic in self.named.values() if not topic.unless.search(words)]
         for topic in open_topics:
             if not (topic.headers.search(words) or topic.headers.search(with_unit)):

@@ -14,6 +14,7 @@ from steelfire_db.checks.compliance.judging.echoes import Echoes
 from steelfire_db.checks.compliance.judging.plies import PLIES, make_up_thickness
 from steelfire_db.checks.compliance.judging.stated import Derive
 from steelfire_db.checks.compliance.reading.texts import Texts
+from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import listed
 
 # A member is judged in at most this many readings of its row.
@@ -43,6 +44,14 @@ class Ledger:
         is_shared = self._shared.get(name) == design.inputs[name]
         return is_shared and name in self._of_use and not self.code.is_load(name)
 
+    def _is_sections(self, name: str, design: Design) -> bool:
+        """An area that had no say must at least be that of the section, if one is named."""
+        topic = self.code.bearing.topic(name)
+        if not (topic and topic.entry.figure_of):
+            return False
+        stated = Mention(name, STATED, name, design.inputs[name])
+        return SECTION not in design.inputs or self._echoes.is_echo(stated, topic, design)
+
     def _unused(self, design: Design) -> dict[str, str]:
         """The inputs that matter and had no say, with the code's words on each."""
         unused = {}
@@ -51,7 +60,11 @@ class Ledger:
             # A load may have been looked at for the section's class, which does not show that it is borne.
             names |= design.inputs.keys() & set(self.code.loads) - {CRITICAL}
         for name in sorted(names):
-            why = None if design.borne_out.get(name) else self._why(name, design)
+            why = (
+                None
+                if design.borne_out.get(name) or self._is_sections(name, design)
+                else self._why(name, design)
+            )
             if why is not None and not self._is_for_others(name, design):
                 unused[name] = why
         return unused

@@ -37,8 +37,8 @@ class Echoes:
         """Finds, at one go for each quantity, the figures of the sections that will be asked for."""
         wanted: dict[str, set[str]] = {}
         for design in designs:
-            for mention in design.mentions if SECTION in design.inputs else ():
-                topic = topics().named.get(mention.subject)
+            for mention in said_of(design) if SECTION in design.inputs else ():
+                topic = self.texts.code.bearing.topic(mention.subject)
                 for name in filter(self.texts.code.calculates, topic.entry.figure_of if topic else ()):
                     wanted.setdefault(name, set()).add(design.inputs[SECTION])
         for name, sections in wanted.items():
@@ -60,8 +60,11 @@ class Echoes:
         entry, section = topic.entry, design.inputs.get(SECTION, "")
         if entry.figure_of:
             figures = filter(None, (self._figures.get((name, section)) for name in entry.figure_of))
-            sizes = list(_sizes(mention.value, topic, entry.units))
+            sizes = list(_sizes(mention.value or mention.words, topic, entry.units))
             return any(abs(size - figure) <= _NOMINAL * figure for figure in figures for size in sizes)
+        if entry.bears == "rating":
+            required = units.parse("min").factor * (design.required or 0)
+            return max(_sizes(mention.value, topic, entry.units), default=0) >= required
         if entry.bears:
             loads = self._loads(design, topics().named[entry.bears])
             return all(size >= max(loads, default=0) for size in _sizes(mention.value, topic))

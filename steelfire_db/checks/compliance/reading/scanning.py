@@ -161,22 +161,24 @@ class Scanner:
             return ()
         if len(text) > _LONGEST:
             return tuple(self._phrases(text, COLUMN, header))
-        said = self._said(text, header)
+        said, is_read = self._said(text, header), False
         remark = cell if " " in text or header.is_remark else ""
         found = [mention._replace(remark=remark) for mention in said]
         if header.topic and header.topic.entry.whole_column:
             found = [mention for mention in found if not self.topics.named[mention.subject].entry.load]
         elif header.topic:
             found = self._under_topic(cell.strip(), header, header.topic, found)
-            if any(mention.words == cell.strip() and mention.value for mention in found):
-                return tuple(found)
+            is_read = any(mention.words == cell.strip() and mention.value for mention in found)
         elif header.quantity and header.quantity not in self.code.inputs:
             amount = _with_unit(cell.strip(), header.unit)
             if isinstance(self.texts.read(header.quantity, amount), str):
                 return (*found, self.of_input(header.quantity, amount, COLUMN, header.text))
         # A figure is not quoted, so that rows which differ only in it stay one design.
         words = cell if MORE_THAN_A_NUMBER.search(text) else ""
-        for topic in vague.of_cell(cell, header, said):
+        for topic in (
+            *vague.of_header(header, text),
+            *(() if is_read else vague.of_cell(cell, header, said)),
+        ):
             found.append(Mention(topic, COLUMN, header.text, words, remark=remark, is_vague=True))
         return tuple(found)
 

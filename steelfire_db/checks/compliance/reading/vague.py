@@ -72,6 +72,17 @@ def _says_nothing(text: str, header: Header) -> bool:
     return bool(is_token and not header.unit and known.placeholders.search(header.words))
 
 
+def of_header(header: Header, text: str) -> list[str]:
+    """A topic answers for its own words in a header, but not for the alarm in `Unprotected length`."""
+    if header.topic is None or header.topic.entry.matters or NONE.fullmatch(text):
+        return []
+    rest = clearing.words_of(header.topic.headers.sub(" ", header.words))
+    is_withheld = any(word.role is Role.DENIAL for word in rest[:-1])
+    return [
+        word.topic for word in rest if word.role is Role.ALARM or (is_withheld and word.role is Role.THEME)
+    ]
+
+
 def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
     """The topics that a cell may be about, beyond the phrases that were `found` in it."""
     text, topic, clause = plain(cell), header.topic, header.clause
