@@ -57,6 +57,19 @@ def test_a_change_or_a_figure_must_belong_to_a_harmless_subject(db, harmless, wo
     assert passing(db, "column", comments(harmless, worse)) == comments(harmless)
 
 
+def test_a_remark_on_the_protection_or_the_load_must_be_a_routine_one(db):
+    routine = comments("Boarded full height", "Boards fixed to manufacturer's instructions", "Checked JM")
+    others = comments("Boards on one side", "Boarding at a later date", "One layer installed")
+    others += comments("Painted finish instead", "Load is per floor", "Rating to match vault")
+    assert passing(db, "column", routine + others) == routine
+
+
+def test_a_family_of_tubes_needs_a_tube(db):
+    tube = {"Family": "HSS-Hollow Structural Section-Column", "Protection": "Type X", "Thickness": "2.5 in"}
+    changes = [tube | {"Section": "HSS8x8x1/2"}, tube]
+    assert passing(db, "ibc", changes, listing=None) == changes[:1]
+
+
 def test_what_is_in_doubt_counts_only_under_a_code_to_which_it_matters(db):
     changes = comments("part of moment frame", "stands outdoors")
     assert passing(db, "ibc", changes) == changes[:1]
@@ -68,6 +81,8 @@ def test_what_is_in_doubt_counts_only_under_a_code_to_which_it_matters(db):
     [
         ("Quuxville Heights Medical Building, Phase 2", True),
         ("Note: prices exclude VAT.", True),
+        ("Note: patch fireproofing damaged by other trades.", True),
+        ("Note: thickness includes the top coat.", False),
         ("Note: the columns were never sprayed.", False),
         ("Columns found short of thickness", False),
     ],
@@ -97,6 +112,8 @@ def test_a_stated_resistance_must_bear_the_load(db):
     assert passing(db, "column", [enough, short]) == [enough]
     enough, short = ({"Pu (kips)": "600", "phiPn (kips)": figure} for figure in ("1500", "500"))
     assert passing(db, "ibc", [enough, short]) == [enough]
+    # A composite section's own resistance is above the steel's 975 kip ft, and is no load.
+    assert passing(db, "ibc", [{"Mu (kip-ft)": "400", "Mn (kip-ft)": "1400", "Area (SF)": "540"}]) != []
 
 
 def test_an_area_that_is_not_used_must_be_the_sections(db):

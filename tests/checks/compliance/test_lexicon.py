@@ -19,7 +19,7 @@ def roles(text, of=None):
         ("weiterzuleiten", ["plain"]),
         ("verrostete", ["alarm"]),
         ("abgebaute", ["change"]),
-        ("horizontaux", ["plain"]),
+        ("horizontaux", ["routine"]),
         ("excessives", ["alarm"]),
         ("réimprimées", ["plain"]),
     ],

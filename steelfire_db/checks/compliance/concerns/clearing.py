@@ -13,13 +13,14 @@ _HOLDERS = (Role.THING, Role.LABEL)
 _SUBJECTS = (*_HOLDERS, Role.GUARDED)
 _CHANGES = (Role.DENIAL, Role.CHANGE)
 _OF_MEMBER = (Role.MEMBER, Role.MEASURE)
-_FILLERS = (Role.PLAIN, Role.BY, Role.CODE, Role.LETTER)
-_PLAIN = Word(Role.PLAIN)
-# The topic of a filler such as `at` or `per`. No label holds a change or a number across it.
-_LINK = "link"
+_LINKS = (Role.BY, Role.LINK)
+SMALL_WORDS = (Role.PLAIN, Role.ROUTINE, *_LINKS)
+_FILLERS = (*SMALL_WORDS, Role.CODE, Role.LETTER)
+_ROUTINE = Word(Role.ROUTINE)
 _LETTERS = re.compile(r"[^\W\d_]+")
 # A clause on a harmless subject may have one unknown word for so many known ones.
 _KNOWN_PER_UNKNOWN = 2
+_INITIALS = 3
 
 
 class Setting(Enum):
@@ -49,7 +50,7 @@ def _is_cut_off(clause: Clause, place: int, other: int) -> bool:
     """`removed at level 2` does not say that a level is removed."""
     is_claim = clause[place].role in (Role.CHANGE, Role.NUMBER)
     between = clause[min(place, other) : max(place, other)]
-    return is_claim and clause[other].role is Role.LABEL and any(word.topic == _LINK for word in between)
+    return is_claim and clause[other].role is Role.LABEL and any(word.role in _LINKS for word in between)
 
 
 def _is_beside(
@@ -73,9 +74,9 @@ def _excused(clause: Clause) -> list[Word]:
             clause, place, [Role.THING], 0
         )
         if before is not None and clause[before].role is Role.DENIAL:
-            words[before] = words[place] = _PLAIN
+            words[before] = words[place] = _ROUTINE
         elif is_of_other and not _is_beside(clause, place, [Role.MEMBER], 0):
-            words[place] = _PLAIN
+            words[place] = _ROUTINE
     return words
 
 
@@ -102,10 +103,13 @@ class _Reading:
         return any(not _is_beside(self.words, place, holders, reach, steps) for place in places)
 
     def _is_open(self, place: int) -> bool:
-        """A theme is harmless among known words, with no change and no figure of its own."""
+        """A theme is harmless among known words, in a row routine ones, with no change and no figure."""
         if self.unknown or self._has_loose([Role.CAUTION], _HOLDERS):
             return True
         if self._has_loose(_CHANGES, _HOLDERS, 0, [1]) or _is_beside(self.words, place, _CHANGES, 2):
+            return True
+        is_of_subject = _is_beside(self.words, place, _HOLDERS, 0, [1])
+        if self.setting is Setting.REMARK and self._has(Role.PLAIN) and not is_of_subject:
             return True
         is_qualifier = self.setting is Setting.MARK or _is_beside(self.words, place, [Role.THING])
         return (self.has_amount or self.has_number) and not is_qualifier
@@ -130,7 +134,7 @@ class _Reading:
         if self.is_changed:
             return True
         if not has_subject(self.words):
-            is_terse = self._has(Role.LETTER) and not self._has(Role.PLAIN, Role.MEMBER, Role.THEME, Role.BY)
+            is_terse = self._has(Role.LETTER) and not self._has(*SMALL_WORDS, Role.MEMBER, Role.THEME)
             return bool(self.unknown) or is_terse or (is_of_member and self._has(Role.CAUTION))
         if is_of_member or self._has(Role.CAUTION, *_CHANGES):
             return bool(self.unknown)
@@ -161,16 +165,17 @@ def clauses(text: str, setting: Setting = Setting.REMARK, typed: str = "") -> li
     has_names = setting in (Setting.NAMES, Setting.MARK)
     in_passing = set() if has_names else _names_in_passing(text, typed)
     found: list[list[Word]] = [[]]
-    is_name_due = False
+    is_name_due = is_signed = False
     for token, word in lexicon().read(text):
         is_name = token.partition("'")[0] in (names if is_name_due or has_names else in_passing)
+        # Initials follow `checked` as a name follows `by`.
+        is_name = is_name or (is_signed and token in names and len(token) <= _INITIALS)
+        is_signed = word.role is Role.GUARDED
         is_name_due = word.role is Role.BY or (is_name_due and (is_name or word.role is Role.LETTER))
         if word.role is Role.STOP:
             found.append([])
-        elif word.role in (Role.PLAIN, Role.BY) and topics().links.fullmatch(token):
-            found[-1].append(word._replace(topic=_LINK))
         else:
-            found[-1].append(_PLAIN if is_name and word.role is Role.UNKNOWN else word)
+            found[-1].append(_ROUTINE if is_name and word.role is Role.UNKNOWN else word)
     return [clause for clause in found if clause]
 
 

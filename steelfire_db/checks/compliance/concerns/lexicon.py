@@ -31,6 +31,8 @@ class Role(StrEnum):
     NUMBER = "number"
     AMOUNT = "amount"
     BY = "by"
+    LINK = "link"
+    ROUTINE = "routine"
     PLAIN = "plain"
     THING = "thing"
     LABEL = "label"
@@ -68,7 +70,16 @@ class _Entry(BaseModel):
 
 
 _RANKS = {role: rank for rank, role in enumerate(Role)}
-_FIRST_PHRASES = (Role.ALARM, Role.THEME, Role.THING, Role.LABEL, Role.BY, Role.PLAIN, Role.AMOUNT, Role.CODE)
+_FIRST_PHRASES = (
+    Role.ALARM,
+    Role.THEME,
+    Role.THING,
+    Role.LABEL,
+    Role.BY,
+    Role.ROUTINE,
+    Role.AMOUNT,
+    Role.CODE,
+)
 _WORD = r"[^\W_]+(?:'(?:s|t|d|ll|re|ve)\b)?"
 _SHORTEST_STEM, _SHORTEST_PART, _SHORTEST_HEAD, _LONGEST_WORD = 3, 4, 5, 48
 # A text is in a language where that alone knows so many of its words, and so many times those of the others.

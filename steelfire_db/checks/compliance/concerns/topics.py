@@ -132,7 +132,6 @@ class Topics:
         self.remarks = whole_words(data["remarks"])
         self.placeholders = whole_words(data["placeholders"])
         self.tokens = whole_words(data["tokens"])
-        self.links = whole_words(data["links"])
         self.either_axis = whole_words(data["either_axis"])
         self.strong_axis = whole_words(data["strong_axis"])
         self.slenderness = whole_words(data["slenderness"])

@@ -59,7 +59,9 @@ class Echoes:
     def is_echo(self, mention: Mention, topic: Topic, design: Design) -> bool:
         entry, section = topic.entry, design.inputs.get(SECTION, "")
         if entry.figure_of:
-            figures = filter(None, (self._figures.get((name, section)) for name in entry.figure_of))
+            figures = list(filter(None, (self._figures.get((name, section)) for name in entry.figure_of)))
+            if not entry.units:
+                return bool(figures)
             sizes = list(_sizes(mention.value or mention.words, topic, entry.units))
             return any(abs(size - figure) <= _NOMINAL * figure for figure in figures for size in sizes)
         if entry.bears == "rating":

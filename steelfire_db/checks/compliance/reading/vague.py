@@ -16,7 +16,7 @@ from steelfire_db.files.grid import NOTE, Skipped
 
 _INDEX = re.compile(r"|unnamed:? \d+")
 _BAD_NEWS = (Role.ALARM, Role.CHANGE)
-_SILENT = (Role.PLAIN, Role.CAUTION, Role.CODE)
+_SILENT = (*clearing.SMALL_WORDS, Role.CAUTION, Role.CODE)
 _SETTINGS = {NOTE: Setting.NOTE, "sheet": Setting.MARK}
 
 
@@ -56,7 +56,8 @@ def _of_denial(header: Clause) -> list[str]:
 
 def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting | None = None) -> list[str]:
     """Under the header of a harmless subject, names are to be expected, and one word is a name."""
-    setting = setting or (Setting.NAMES if clearing.has_subject(header) else Setting.REMARK)
+    is_no_prose = clearing.has_subject(header) or text.strip() == TOLD
+    setting = setting or (Setting.NAMES if is_no_prose else Setting.REMARK)
     is_one_name = setting is Setting.NAMES and bool(header) and " " not in typed
     found = clearing.clauses(text, setting, typed.upper() if is_one_name else typed)
     if found in ([[Word(Role.CODE)]], [[LABEL]]) and not any(word.role is Role.THEME for word in header):
