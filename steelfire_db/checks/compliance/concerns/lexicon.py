@@ -178,6 +178,7 @@ class Lexicon:
                 groups.append(f"(?P<{role}>{'|'.join(phrases)}){edge}")
         self._token = re.compile("|".join((*groups, TOLD, EXCUSED, _WORD)))
         self.parts = lru_cache(maxsize=50_000)(self._parts)
+        self._tokens = lru_cache(maxsize=64)(self._split)
         self._clue = lru_cache(maxsize=50_000)(self._only_language)
 
     def _languages_for(self, text: str) -> list[_Language]:
@@ -211,13 +212,16 @@ class Lexicon:
 
     def language_of(self, text: str) -> str | None:
         """The name of its file, such as `english`, where a plain text shows it."""
-        spoken = self._spoken(self._token.finditer(text))
+        spoken = self._tokens(text)[1]
         return spoken.name if spoken else None
+
+    def _split(self, text: str) -> tuple[list[re.Match[str]], _Language | None]:
+        tokens = list(self._token.finditer(text))
+        return tokens, self._spoken(tokens)
 
     def read(self, text: str) -> Iterator[tuple[str, Word]]:
         """Of a plain text. A phrase goes before its words."""
-        tokens = list(self._token.finditer(text))
-        spoken = self._spoken(tokens)
+        tokens, spoken = self._tokens(text)
         for found in tokens:
             if found.lastgroup:
                 yield found[0], Word(Role(found.lastgroup))

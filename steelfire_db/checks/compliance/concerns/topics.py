@@ -142,9 +142,8 @@ class Topics:
         self.denial = re.compile(rf"\b(?:{data['denials']})[ -]$")
         self.other_things = whole_words(data["other_things"])
         self.trailing_unit = re.compile(rf"(?:^| )({data['trailing_units']})$")
-        self.any_phrase = whole_words(
-            phrase.match for topic in self.named.values() for phrase in topic.entry.phrases
-        )
+        every = (phrase.match for topic in self.named.values() for phrase in topic.entry.phrases)
+        self.has_phrase = lru_cache(maxsize=64)(whole_words(every).search)
 
     def of_header(self, words: str, unit: str) -> Topic | None:
         """By its words where the unit agrees with them, and else by the unit alone."""

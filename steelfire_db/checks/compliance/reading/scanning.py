@@ -83,7 +83,7 @@ class Scanner:
         if len(text) > _LONGEST:
             yield Mention("long-text", kind, header.text, text[:20])
             return
-        if not self.topics.any_phrase.search(text):
+        if not self.topics.has_phrase(text):
             return
         for topic in self.topics.named.values():
             for found, phrase in topic.phrases_in(text, header.words):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from steelfire_db.checks.compliance.concerns import clearing
@@ -15,6 +16,8 @@ from steelfire_db.files.columns import Unread
 from steelfire_db.files.grid import NOTE, Skipped
 
 _INDEX = re.compile(r"|unnamed:? \d+")
+_SERIAL = re.compile(r"[a-z]?-?\d[\d.,-]*")
+_DIGITS = re.compile(r"\d+")
 _BAD_NEWS = (Role.ALARM, Role.CHANGE)
 _SILENT = (*clearing.SMALL_WORDS, Role.CAUTION, Role.CODE)
 _SETTINGS = {NOTE: Setting.NOTE, "sheet": Setting.MARK}
@@ -37,7 +40,7 @@ def _rest(text: str, found: Sequence[Mention]) -> str:
         is_value = mention.name or any(map(str.isdigit, mention.words))
         text = text.replace(plain(mention.words), f" {TOLD if is_value else EXCUSED} ")
     known = topics()
-    for topic in known.named.values() if known.any_phrase.search(text) else ():
+    for topic in known.named.values() if known.has_phrase(text) else ():
         for match in sorted((match for match, _ in topic.phrases_in(text, "")), key=lambda one: -one.start()):
             denial = known.denial.search(text[: match.start()]) if topic.entry.deniable else None
             if denial or topic.entry.of_member:
@@ -64,6 +67,12 @@ def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting |
         # A date or a code is harmless under any words.
         header, found = [word for word in header if word.role is not Role.UNKNOWN], [[LABEL]]
     return clearing.doubts(found or [[]], setting, header)
+
+
+@lru_cache(maxsize=1024)
+def _of_serial(shape: str, header: tuple[Word, ...], setting: Setting | None) -> list[str]:
+    """Under a subject's header, one mark, date or figure stands for the thousands of its shape."""
+    return _of_text(shape, shape, header, setting)
 
 
 def _says_nothing(text: str, header: Header) -> bool:
@@ -100,6 +109,8 @@ def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
         elif (entry.load or entry.buckles) and not (found or NONE.fullmatch(text)):
             # Where a figure is due, only a pointer such as `see plan` is harmless.
             return _of_text(text, cell) if clearing.has_subject(clearing.words_of(text)) else [UNCLEAR]
+    if _SERIAL.fullmatch(text) and not (found or NONE.fullmatch(text)) and clearing.has_subject(clause):
+        return _of_serial(_DIGITS.sub("12", text), tuple(clause), header.setting)
     if _says_nothing(text, header):
         return _of_text(text, cell, (LABEL,))
     if NONE.fullmatch(text) or clearing.words_of(text) == [Word(Role.DENIAL)]:
