@@ -16,6 +16,8 @@ from steelfire_db.refusal import Refusal, about, bad_input, listed, quoted
 
 # Under a header in percent, a bare number below this may be a share: 0.65, or 1.05 for an overload.
 _LARGEST_SHARE = 2
+# Under `Hourly rating`, a larger bare number may be minutes.
+_MOST_HOURS = "6 h"
 
 
 class Column(NamedTuple):
@@ -144,7 +146,10 @@ def read_columns(layout: Layout, headings: Headings) -> Columns:
     result = Columns({}, [], [], [], [])
     for place, heading in chosen.items():
         unit = _unit(heading, header[place], units[place])
-        column = Column(heading.field, header[place], unit, cells[place], cells[place])
+        field = heading.field
+        if headings.words.within("hourly", header[place]) and field.takes("h"):
+            field = field._replace(bare=_MOST_HOURS)
+        column = Column(field, header[place], unit, cells[place], cells[place])
         if place in numbers:
             values = _amounts(texts[place], numbers[place], column, marks, layout.separator)
             column = column._replace(values=_calculated(cells[place], values))
@@ -163,6 +168,12 @@ def read_columns(layout: Layout, headings: Headings) -> Columns:
         elif place not in repeats:
             name, unit = headings.split(title)
             unit = units[place] if units[place] and not is_unit(unit) else unit
+            if (
+                (named := headings.read(title))
+                and named.field.bare
+                and headings.words.is_one("outline", unit)
+            ):
+                unit = _customary_unit(set(cells[place]), named.field)
             result.unknown.append(Unread(shown, name, unit, without_dittos(cells[place], headings.words)))
             near = headings.nearest(title) if key(title) and not headings.read(title) else None
             if near and near not in result.read:

@@ -11,13 +11,24 @@ from steelfire_db.refusal import Refusal
 
 _BARE_NUMBER = re.compile(r"[\d.,'/ ]*")
 _ROUNDING = 0.01
+_BOARDS = re.compile(r"""[1-9](?:[.,]0)?(?: ?[x×] ?(?:\d/\d|\d{1,2}(?:[.,]\d)?) ?(?:mm|in|")?)?""")
+# An earlier hour may be a duration: 1:30.
+_CLOCK = re.compile(r"(?:0?[5-9]|1\d|2[0-3])(?::[0-5]\d){1,2}|\d\d?(?::[0-5]\d){1,2} ?[ap]\.?m\.?", re.I)
 
 
 def measures_something_else(name: str, unit: str, field: Field, words: Words) -> bool:
-    """`Load (plf)` and `Yield (bd ft/bag)`. Any other unit that does not fit may be a slip of the pen."""
+    """`Load (plf)`, `Yield (bd ft/bag)`, `Hp/A (box)`. Any other unit that does not fit may be a slip."""
+    if field.numeric and words.is_one("outline", unit):
+        return True
     if not (field.numeric and unit and words.is_one("many-meanings", name)) or field.takes(unit):
         return False
     return is_unit(unit) or words.within("trade-unit", unit)
+
+
+def is_of_another_kind(cells: Collection[str], field: Field) -> bool:
+    """A count of boards under `Layers`, and the time of day under `Time`."""
+    form = {"layers": _BOARDS, "time": _CLOCK}.get(field.name)
+    return form is not None and all(map(form.fullmatch, cells))
 
 
 def _is_usual(cell: str, unit: str, field: Field) -> bool:

@@ -15,7 +15,8 @@ _UNSPLIT = re.compile(r"[\t|]|;(?! )|(?:^|;) *[^\s;]+ *(?:;|$)")
 _AROUND_A_WORD = ",.:;()"
 # What a heading may state of its rows, in a word that looks like a mark: R90, S355.
 RATING = "required_fire_resistance"
-_STATED = (RATING, "steel_grade")
+_GRADE = "steel_grade"
+_STATED = (RATING, _GRADE)
 
 
 def _shape(mark: str) -> str:
@@ -61,9 +62,11 @@ class Marks:
         return bool(field and field.quantity and field.quantity.knows(text))
 
     def _is_cited(self, words: list[str], index: int) -> bool:
-        """`EN 1090-2`, `sheet S-501` and `base plate type P1` only look like marks."""
+        """`EN 1090-2`, `sheet S-501`, `steel S355 J0` and `base plate type P1` only look like marks."""
         word, before, lists = words[index], words[index - 1] if index else "", self._words
         is_sentence = len(words) > 2
+        if is_sentence and self._is_value(_GRADE, before) and self._is_value(_GRADE, f"{before} {word}"):
+            return True
         if lists.is_one("reference", before):
             return is_sentence or bool(_DRAWING.fullmatch(word))
         if _DRAWING.fullmatch(word) and lists.is_one("see", before):

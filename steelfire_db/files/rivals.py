@@ -11,7 +11,12 @@ from steelfire_db.files.cells import tidied, tidy
 from steelfire_db.files.grid import padded
 from steelfire_db.files.headers import IGNORE, MARK, MEMBER, Field, Heading, Headings, split_header
 from steelfire_db.files.layout import Layout
-from steelfire_db.files.lookalikes import are_bare_figures, measures_something_else, repeats_the_usual
+from steelfire_db.files.lookalikes import (
+    are_bare_figures,
+    is_of_another_kind,
+    measures_something_else,
+    repeats_the_usual,
+)
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import Refusal, bad_input, quoted
 
@@ -95,6 +100,7 @@ class _Chooser:
         return (
             (words.is_one("surface", name) and _is_surface(heading, unit, sample))
             or measures_something_else(name, unit, field, words)
+            or is_of_another_kind(sample, field)
             or (bool(field.usual) and repeats_the_usual(self._tidied(place), unit, field))
         )
 

@@ -8,7 +8,8 @@ from steelfire_db.checks.compliance.code import REQUIRED, THICKNESS, Code
 from steelfire_db.checks.compliance.concerns.clearing import Setting
 from steelfire_db.checks.compliance.concerns.mention import Mentions
 from steelfire_db.checks.compliance.design import Design
-from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, MARK
+from steelfire_db.checks.compliance.reading.cell_shapes import NO, YES
+from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, MARK, PROTECTION
 from steelfire_db.checks.compliance.reading.groups import Condition
 from steelfire_db.checks.compliance.reading.headings import hear
 from steelfire_db.checks.compliance.reading.rows import Cell, Common, RowReader
@@ -25,11 +26,11 @@ from steelfire_db.files.sheet import Sheet
 from steelfire_db.packs.kinds.listed import LISTING, PRODUCT
 from steelfire_db.packs.naming import input_name
 from steelfire_db.packs.needs import SECTION
+from steelfire_db.packs.notations import UNSIGNED_FORCE
 from steelfire_db.packs.quantity import plain_text
 from steelfire_db.packs.vocabulary import Vocabulary
-from steelfire_db.refusal import Refusal, about, listed
+from steelfire_db.refusal import Refusal, about, bad_input, listed, quoted
 
-PROTECTION = "protection"
 # `N/A` or a dash under one of these says that the member has none, whatever is given for all rows.
 _NOT_INHERITED = (PROTECTION, THICKNESS, "layers", LISTING)
 
@@ -72,12 +73,25 @@ def _vocabulary(reader: RowReader, words: Mapping[str, Mapping[str, Value]]) -> 
     return reader.content.vocabulary.extended(meanings)
 
 
+def _answered(cell: str) -> Cell:
+    """Under the header of a force, a no is a force of zero: `Bending?`."""
+    if YES.fullmatch(cell.casefold()):
+        return bad_input(
+            f"{quoted(cell)} says that there is one. Give its size, or set the column aside with --map."
+        )
+    return "0" if NO.fullmatch(cell.casefold()) else None
+
+
 def _cells(name: str, column: Column, vocabulary: Vocabulary) -> list[Cell]:
     meant = {cell: vocabulary.translate(name, cell) for cell in set(column.cells) if cell}
+    is_force = name in vocabulary.written_as(UNSIGNED_FORCE)
+    answers = {cell: _answered(cell) for cell in meant if is_force}
     cells: list[Cell] = []
     for row, (cell, text) in enumerate(zip(column.cells, column.values, strict=True)):
         if meant.get(cell, cell) != cell:
             cells.append(meant[cell])
+        elif answer := answers.get(cell):
+            cells.append(answer)
         elif not text and name in _NOT_INHERITED and column.says_none(row):
             cells.append("none" if name == PROTECTION else None)
         else:

@@ -109,8 +109,10 @@ class Shelf:
         return names
 
     def of_product(self, product: str) -> str | None:
-        """The name of the listing that has the product, if only one has."""
+        """The name of the listing that has the product, if only one has; or else that is named after it."""
         names = self._by_product.get(fold(product), ())
+        if not names and self.find(product):
+            return product
         return min(names) if len(names) == 1 else None
 
     @property

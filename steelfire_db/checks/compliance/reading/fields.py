@@ -4,9 +4,11 @@ from steelfire_db.checks.compliance.code import NEEDED, REQUIRED, Code
 from steelfire_db.checks.compliance.concerns.topics import header_words, topics
 from steelfire_db.files.headers import Field
 from steelfire_db.packs.needs import SECTION
+from steelfire_db.refusal import Refusal
 
 MARK, COUNT, LENGTH, LOAD_CASE = _LABELS = ("mark", "count", "length", "load_case")
-_FIRST = (MARK, SECTION, "protection", "thickness")
+PROTECTION, MATERIAL = "protection", "material"
+_FIRST = (MARK, SECTION, PROTECTION, "thickness")
 RESTRAINED = "restrained"
 # Columns of ratings, each for the members with this value of `restrained`.
 BY_RESTRAINT = {"restrained_rating": True, "unrestrained_rating": False}
@@ -16,6 +18,22 @@ _ALSO_RATINGS = ("assembly rating", "beam rating", "h", "hr", "hrs", "hours", "m
 def leaves_axis_open(code: Code, header: str) -> bool:
     """A code that only sets a load against the section has no axes of its own to read `My` by."""
     return bool(code.capacities and topics().either_axis.search(header_words(header)))
+
+
+def _materials(code: Code) -> list[str]:
+    tables = code.content.about("table", MATERIAL)
+    has_table = any(table.startswith(f"{code.calculator.id}/") for table in tables)
+    return code.content.choices_in(MATERIAL, code.calculator) if has_table else []
+
+
+def choice_of(code: Code, name: str, text: str) -> str:
+    """The choice that the text is, or nothing. A material must be one of the code's own tables."""
+    quantity = code.content.quantity(name)
+    try:
+        choice = str(quantity.read(text)) if quantity.knows(text) else ""
+    except Refusal:
+        return ""
+    return choice if name != MATERIAL or (choice and choice in _materials(code)) else ""
 
 
 def _rating_by_restraint(code: Code, name: str) -> Field:

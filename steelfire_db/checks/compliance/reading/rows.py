@@ -8,7 +8,13 @@ from steelfire_db.checks.compliance.code import REQUIRED, Code
 from steelfire_db.checks.compliance.concerns.mention import STATED, Mention, Mentions
 from steelfire_db.checks.compliance.design import Design
 from steelfire_db.checks.compliance.reading.buckling import without_idle_lengths
-from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, RESTRAINED
+from steelfire_db.checks.compliance.reading.fields import (
+    BY_RESTRAINT,
+    MATERIAL,
+    PROTECTION,
+    RESTRAINED,
+    choice_of,
+)
 from steelfire_db.checks.compliance.reading.headings import Heard
 from steelfire_db.checks.compliance.reading.scanning import Scanner, is_zero
 from steelfire_db.checks.compliance.reading.texts import Texts
@@ -16,11 +22,14 @@ from steelfire_db.checks.compliance.replies import Inputs
 from steelfire_db.engine import inputs
 from steelfire_db.engine.asking import Engine
 from steelfire_db.engine.restating import GRADE, UNGRADED, restate, standard_input, standard_names
+from steelfire_db.packs.kinds.listed import LISTING, PRODUCT
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import Refusal, bad_input
 
 # A cell's text, why it cannot be read, or None where it says that there is none.
 Cell = str | Refusal | None
+# Inputs that start with one of these say what the protection is made of.
+_DESCRIBING = (MATERIAL, "layers", LISTING, PRODUCT, f"{PROTECTION}_")
 
 
 class Common(NamedTuple):
@@ -43,6 +52,7 @@ class RowReader:
         self.votes: dict[str, tuple[str, float]] = {}
         self.designs: dict[Hashable, Design] = {}
         self.standard = cache(partial(standard_input, self.content))
+        self._material = cache(partial(choice_of, code, MATERIAL))
         self._doubt = cache(partial(self.content.vocabulary.doubt, source_id=code.calculator.id))
 
     def common(self, given: Mapping[str, object]) -> Common:
@@ -82,6 +92,10 @@ class RowReader:
                 if not (standard == GRADE and self.texts.says(GRADE, text) == UNGRADED):
                     filled[standard] = text
         typed |= filled
+        # `Plasterboard` is a protection, and a material too.
+        is_described = any(name.startswith(_DESCRIBING) for name in (*typed, *faults))
+        if MATERIAL in self.code.inputs and not is_described and self._material(typed.get(PROTECTION, "")):
+            typed[MATERIAL] = typed[PROTECTION]
         doubts = tuple(
             Mention(name, STATED, name, text, doubt=doubt)
             for name, text in typed.items()

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 
-from steelfire_db.checks.compliance.code import BOARD, THICKNESS, Code
+from steelfire_db.checks.compliance.code import THICKNESS, Code
 from steelfire_db.checks.compliance.reading.fields import leaves_axis_open, schedule_fields
 from steelfire_db.checks.compliance.reading.headings import without_headings
+from steelfire_db.checks.compliance.reading.implied import with_columns_named, with_thickness_of_protection
 from steelfire_db.checks.compliance.reading.settings import SettingsEntry
-from steelfire_db.engine.restating import standard_names
-from steelfire_db.files.headers import split_header
+from steelfire_db.checks.compliance.reading.stand_ins import stand_ins
+from steelfire_db.engine.restating import MEMBER, standard_names
 from steelfire_db.files.members import read_members
 from steelfire_db.files.sheet import Sheet, Tabular
 from steelfire_db.refusal import bad_input, quoted
@@ -23,17 +24,6 @@ def check_axes(code: Code, names: Collection[str]) -> None:
             raise bad_input(f"Programs disagree about the axis of {quoted(name)}. Write {ways}.", name)
 
 
-def _boards_are_all(table: Sheet, code: Code, told: SettingsEntry) -> bool:
-    """A `Board thickness` is the size of one board only where a thickness is given, or is to be found."""
-    if told.design or BOARD not in table.columns or THICKNESS in table.columns:
-        return False
-    shared = (told.inputs, *(group.inputs for group in told.group))
-    if any(THICKNESS in standard_names(code.content, inputs) for inputs in shared):
-        return False
-    names = (table.columns[BOARD].header, *told.columns.values())
-    return BOARD not in (split_header(name)[0] for name in names)
-
-
 def table_of(
     schedule: Tabular, code: Code, told: SettingsEntry, columns: Mapping[str, str], required: Collection[str]
 ) -> Sheet:
@@ -41,7 +31,7 @@ def table_of(
     columns, parts = without_headings(columns, _ROWS)
 
     def read(mapping: Mapping[str, str]) -> Sheet:
-        return read_members(
+        table = read_members(
             schedule,
             schedule_fields(code),
             code.content,
@@ -51,11 +41,17 @@ def table_of(
             encoding=told.encoding or None,
             parts=parts,
         )
+        return with_thickness_of_protection(table, code)
 
+    given = (told.inputs, *(group.inputs for group in told.group))
+    shared = {name for inputs in given for name in standard_names(code.content, inputs)}
     table = read(columns)
-    if _boards_are_all(table, code, told):
-        header = table.columns[BOARD].header
-        table = read(columns | dict.fromkeys(header.split(" / "), THICKNESS))
-        table.notes.append(f"{quoted(header)} is taken as the whole thickness, as no other is given.")
+    if loose := stand_ins(table, code, shared, told.columns.values(), told.design):
+        table = read(columns | {part: loose[header] for header in loose for part in header.split(" / ")})
+        for header, name in loose.items():
+            what = "whole thickness" if name == THICKNESS else name
+            table.notes.append(f"{quoted(header)} is taken as the {what}, as no other is given.")
+    if MEMBER not in shared:
+        table = with_columns_named(table, code)
     table.set_aside.extend(f"{_ROWS}:{word}" for word in parts)
     return table

@@ -1,12 +1,16 @@
 """The texts of a schedule as values."""
 
+import re
 from collections.abc import Hashable
 
 from steelfire_db.amounts import tidy
 from steelfire_db.checks.compliance.code import REQUIRED, Code
 from steelfire_db.engine import inputs
 from steelfire_db.engine.asking import Engine
+from steelfire_db.packs.notations import LEAST_RATING
 from steelfire_db.refusal import Refusal, bad_input
+
+_BARE_RATING = re.compile(r"\d{1,3}(?:\.\d+)?")
 
 
 def is_waiver(rating: str) -> bool:
@@ -51,6 +55,10 @@ class Texts:
             return bad_input(self.code.why_barred(name), name)
         if name == REQUIRED and text == "0":
             text = f"0 {self.code.content.quantity(name).unit}"
+        if name == REQUIRED and _BARE_RATING.fullmatch(text) and float(text):
+            unit = "h" if float(text) * 60 < LEAST_RATING else "min"
+            ways = f"Write '{text} {unit}', or put ({unit}) in its column's header."
+            return bad_input(f"{name}: It has no unit. {ways}", name)
         try:
             value = self.value(name, text)
         except Refusal as refusal:

@@ -8,6 +8,7 @@ from steelfire_db.checks.compliance.code import ACHIEVED, CRITICAL, REQUIRED, TH
 from steelfire_db.checks.compliance.concerns.mention import COLUMN, HEADING, INPUT
 from steelfire_db.checks.compliance.concerns.topics import header_words, topics
 from steelfire_db.checks.compliance.design import INVALID, Design, Member
+from steelfire_db.checks.compliance.reading.fields import MATERIAL, PROTECTION, choice_of
 from steelfire_db.checks.compliance.verdicts import Judge
 from steelfire_db.engine.restating import MEMBER
 from steelfire_db.files.columns import Unread
@@ -18,6 +19,7 @@ from steelfire_db.refusal import MISSING_INPUT, Refusal, listed, quoted
 WORD, OTHER = "word", "other"
 _MOST_CHOICES = 16
 _LONGEST_WAY = 5
+_ROWS_SAMPLED, _MOST_OFFERED = 100, 2
 # Any of these describes the steel in place of its name.
 _FIGURES = ("w_over_d", "section_factor", "a_over_p", "heated_perimeter", "mass_per_length", "section_shape")
 # People know the force, and seldom the stress that it makes.
@@ -191,14 +193,25 @@ def _beyond_requirement(judge: Judge, designs: Sequence[Design]) -> dict[Design,
     }
 
 
-def _point_to_column(need: Need, unread: Sequence[Unread]) -> None:
+def _may_hold(code: Code, column: Unread, name: str) -> bool:
+    """By its header's topic or words, or by a cell that is one of the input's choices."""
+    words = header_words(column.name)
+    topic = topics().of_header(words, column.unit)
+    if topic and name in (*topic.entry.reads, topic.entry.least):
+        return True
+    if name in (PROTECTION, MATERIAL, MEMBER):
+        cells = [cell for cell in dict.fromkeys(column.cells[:_ROWS_SAMPLED]) if cell]
+        if 2 * sum(bool(choice_of(code, name, cell)) for cell in cells) > len(cells):
+            return True
+    return not topic and name in code.content.vocabulary.related_to(column.name)
+
+
+def _point_to_column(code: Code, need: Need, unread: Sequence[Unread]) -> None:
     """A header such as `Hours` may hold something else, so it is offered and not read."""
-    for column in unread:
-        topic = topics().of_header(header_words(column.name), column.unit)
-        if topic and list(topic.entry.reads) == [need.name] and any(column.cells):
-            entry = quoted(f"{column.header}={need.name}")
-            need.message += f" If the column {quoted(column.header)} holds it, say so with --map {entry}."
-            return
+    columns = [column for column in unread if any(column.cells) and _may_hold(code, column, need.name)]
+    for column in columns[:_MOST_OFFERED]:
+        entry = quoted(f"{column.header}={need.name}")
+        need.message += f" If the column {quoted(column.header)} holds it, say so with --map {entry}."
 
 
 def needs_of(
@@ -223,5 +236,5 @@ def needs_of(
     for need in needs.values():
         need.members.sort(key=lambda member: member.row)
         if need.kind == INPUT:
-            _point_to_column(need, unread)
+            _point_to_column(judge.code, need, unread)
     return sorted(needs.values(), key=lambda need: (-len(need.members), need.name != SECTION))

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from steelfire_db.checks.compliance.design import NOT_COVERED, Member
+from steelfire_db.checks.compliance.design import INVALID, NOT_COVERED, Member
 from steelfire_db.checks.compliance.summary.needs import OTHER, Need
 from steelfire_db.engine.kinds.listed import WHAT_TO_COPY
-from steelfire_db.packs.kinds.listed import LISTING
+from steelfire_db.packs.kinds.listed import LISTING, PRODUCT
 from steelfire_db.refusal import listed, quoted
 
 _MOST_NAMED = 10
@@ -23,10 +23,21 @@ def _need(advice: str, members: list[Member]) -> Need:
     return Need(OTHER, LISTING, message, members=members)
 
 
+def _name_unlisted_product(member: Member) -> None:
+    """Whoever named a product expects it to have found its listing."""
+    design = member.design
+    lacks_listing = LISTING not in design.inputs and design.refusal and LISTING in design.reason
+    if lacks_listing and PRODUCT in design.inputs and design.verdict in (INVALID, NOT_COVERED):
+        member.message += (
+            f" No single listing at hand has the product {quoted(design.inputs[PRODUCT])}, or that name."
+        )
+
+
 def gather_unknown_listings(members: Sequence[Member]) -> list[Need]:
     """Shortens the messages of the members that share the need."""
     by_advice: dict[str, list[Member]] = {}
     for member in members:
+        _name_unlisted_product(member)
         is_candidate = member.design.verdict == NOT_COVERED and LISTING in member.design.inputs
         if is_candidate and (advice := WHAT_TO_COPY.search(member.message)):
             by_advice.setdefault(advice[0], []).append(member)
