@@ -102,7 +102,7 @@ def _by_title(table: Sheet, words: Words) -> list[bool]:
     if not any(titled):
         return titled
     names_other = cache(partial(words.within_a_word, "other-members"))
-    cells = [column.cells for column in (*table.unknown, *table.columns.values())]
+    cells = [column.cells for column in table.unknown] + [column.cells for column in table.columns.values()]
     return [
         is_titled and not any(map(names_other, (*row, *(line.text for line in above))))
         for is_titled, above, *row in zip(titled, table.above, *cells, strict=True)
