@@ -84,7 +84,7 @@ class Design:
         if any((other.kind, other.origin) == (mention.kind, mention.origin) for other in self.objections):
             return
         says = f"says {quoted(mention.words)}" if mention.words else "is filled in"
-        says = "stands over it" if mention.kind == HEADING and not mention.words else says
+        says = "holds for it" if mention.kind == HEADING and not mention.words else says
         earlier = f"{self.reason} " if self.objections else ""
         self.settle(INVALID, f"{earlier}{mention.place} {says}. {why.strip()} {mention.ways_out}".strip())
         self.objections += (mention,)

@@ -9,6 +9,7 @@ from steelfire_db.checks.compliance.concerns.clearing import Setting
 from steelfire_db.checks.compliance.concerns.mention import Mentions
 from steelfire_db.checks.compliance.design import Design
 from steelfire_db.checks.compliance.reading.cell_shapes import NO, YES
+from steelfire_db.checks.compliance.reading.cross_rows import with_others_remarks
 from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, MARK, PROTECTION
 from steelfire_db.checks.compliance.reading.groups import Condition
 from steelfire_db.checks.compliance.reading.headings import hear
@@ -129,7 +130,10 @@ def _mentions(scanner: Scanner, sheet: Sheet) -> list[Mentions]:
     if section := sheet.columns.get(SECTION):
         found.append(scanner.name_cells(section.header, section.cells))
     found = [column for column in found if any(column)]
-    return [sum(row, ()) for row in zip(*found, strict=True)] if found else [()] * len(sheet.lines)
+    if not found:
+        return [()] * len(sheet.lines)
+    marks = sheet.columns[MARK].cells if MARK in sheet.columns else ()
+    return with_others_remarks([sum(row, ()) for row in zip(*found, strict=True)], marks)
 
 
 def _groups_of(

@@ -64,6 +64,42 @@ def test_a_remark_on_the_protection_or_the_load_must_be_a_routine_one(db):
     assert passing(db, "column", routine + others) == routine
 
 
+@pytest.mark.parametrize(
+    ("remark", "passes"),
+    [
+        ("C2 requires 3 hr", [False, False, True]),
+        ("Column C3 is unprotected", [False, True, False]),
+        ("All columns 3 hr", [False, False, False]),
+        ("3 hr, unlike C2", [False, True, True]),
+    ],
+)
+def test_a_remark_holds_for_the_rows_that_it_speaks_of(db, remark, passes):
+    rows = [{"Mark": "C1", "Comments": remark}, {"Mark": "C2"}, {"Mark": "C3"}]
+    assert [member.verdict == "pass" for member in check_changes(db, "ibc", rows).members] == passes
+
+
+def test_a_protection_that_ends_short_or_a_large_hole_stops_a_pass(db):
+    assert passing(db, "ibc", comments("Sprayed to ceiling height", "Spray to 8 ft AFF")) == []
+    holes = comments("22 dia bolt holes", "250 dia holes at 400 crs", "Trous Ø250 tous les 400")
+    assert passing(db, "beam", holes) == holes[:1]
+
+
+def test_a_primer_alone_matters_only_where_a_coating_protects(db, tmp_path):
+    listings = tmp_path / "listings.csv"
+    listings.write_text(
+        "Listing,Protection,Member,Shape,Least section,Rating,Thickness (in)\n"
+        "P1,intumescent,column,I-section,W8x28,2 h,0.2\n"
+    )
+    paint = {"Protection": "intumescent", "Listing": "P1", "Thickness": "0.2 in"}
+    changes = [
+        paint,
+        {"Comments": "Primer only"},
+        paint | {"Comments": "Primer only"},
+        paint | {"Comments": "WFT"},
+    ]
+    assert passing(db, "ibc", changes, listings=listings) == changes[:2]
+
+
 def test_a_family_of_tubes_needs_a_tube(db):
     tube = {"Family": "HSS-Hollow Structural Section-Column", "Protection": "Type X", "Thickness": "2.5 in"}
     changes = [tube | {"Section": "HSS8x8x1/2"}, tube]

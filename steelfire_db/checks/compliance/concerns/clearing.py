@@ -109,7 +109,7 @@ class _Reading:
         if self._has_loose(_CHANGES, _HOLDERS, 0, [1]) or _is_beside(self.words, place, _CHANGES, 2):
             return True
         is_of_subject = _is_beside(self.words, place, _HOLDERS, 0, [1])
-        if self.setting is Setting.REMARK and self._has(Role.PLAIN) and not is_of_subject:
+        if self.setting is Setting.REMARK and self._has(Role.PLAIN, Role.AMOUNT) and not is_of_subject:
             return True
         is_qualifier = self.setting is Setting.MARK or _is_beside(self.words, place, [Role.THING])
         return (self.has_amount or self.has_number) and not is_qualifier

@@ -52,7 +52,7 @@ class Mention(NamedTuple):
     def place(self) -> str:
         if self.kind in (INPUT, STATED):
             return f"The input {self.origin}"
-        return f"The {self.kind} {quoted(self.origin)}"
+        return f"The {'line' if self.kind == HEADING and self.is_vague else self.kind} {quoted(self.origin)}"
 
     @property
     def ways_out(self) -> str:

@@ -132,6 +132,7 @@ class Topics:
         self.remarks = whole_words(data["remarks"])
         self.placeholders = whole_words(data["placeholders"])
         self.tokens = whole_words(data["tokens"])
+        self.other_rows = whole_words(data["other_rows"])
         self.either_axis = whole_words(data["either_axis"])
         self.strong_axis = whole_words(data["strong_axis"])
         self.slenderness = whole_words(data["slenderness"])
