@@ -189,6 +189,12 @@ class Vocabulary:
                     return str(entry["because"])
         return ""
 
+    def has_refused_part(self, name: str, text: str) -> bool:
+        """It is refused for what it contains, as a material is for a trade name."""
+        entries = (entry for entry in self._body.get("refused", ()) if name in entry["of"])
+        parts = _keys(part for entry in entries for part in entry.get("containing", ()))
+        return any(part in word_key(text[:_LONGEST_WORD]) for part in parts)
+
     def doubt(self, name: str, text: str, source_id: str) -> str:
         """What a word leaves open that this source depends on. With it a member may fail, but not pass."""
         for entry in self._body.get("doubt", ()):

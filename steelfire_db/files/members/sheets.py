@@ -8,7 +8,7 @@ from steelfire_db.files.layout import Layout, lay_out, with_notes
 from steelfire_db.files.members import csi, saf
 from steelfire_db.files.members.materials import LEFT_OUT
 from steelfire_db.files.members.other_sheets import with_other_sheets
-from steelfire_db.files.members.side_sheets import with_side_sheet
+from steelfire_db.files.members.side_sheets import with_side_sheet, with_strays
 from steelfire_db.files.sheet import sheets_note
 from steelfire_db.files.tallies import Tallies, heads_a_tally
 from steelfire_db.files.workbook import Workbook
@@ -112,6 +112,17 @@ def _with_others(layouts: list[Layout], grids: list[Grid], headings: Headings) -
         if table is None:
             layouts = with_side_sheet(layouts, grid, headings)
             continue
+        strays = [
+            row
+            for row in grid.rows
+            if row.line in table.faults and (not table.header or len(row.filled) == 1)
+        ]
+        layouts = [
+            with_strays(layout, strays, headings)
+            if strays and layout.header and layout is not table
+            else layout
+            for layout in layouts
+        ]
         names = _names(table, headings)
         fuller = [layout for layout in layouts if _names(layout, headings) > names]
         if fuller:

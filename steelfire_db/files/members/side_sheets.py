@@ -1,6 +1,7 @@
 """A sheet that lists no members, but says more of them by their marks: their loads, or a survey."""
 
 import re
+from itertools import pairwise
 
 from steelfire_db.files.grid import NOTE, Grid, Row, Skipped, cell_at, padded
 from steelfire_db.files.header_rows import Header, find_header
@@ -8,11 +9,13 @@ from steelfire_db.files.headers import MARK, Headings, key
 from steelfire_db.files.layout import Layout
 from steelfire_db.files.members.materials import LEFT_OUT
 from steelfire_db.files.members.other_sheets import with_other_sheets
+from steelfire_db.files.remarks import labelled
 from steelfire_db.files.rivals import choose_columns
 from steelfire_db.refusal import about, bad_input, quoted
 
 _MOST_ROWS_OF_A_MARK = 100
 _ONE_MARK = re.compile(r"[A-Za-z]{0,4}[-. ]?\d+[A-Za-z]?")
+_BETWEEN_MARKS = re.compile(r"[\s,;:()]+")
 
 
 def _mark(cell: str) -> str:
@@ -25,6 +28,21 @@ def _marks(layout: Layout, headings: Headings) -> list[str]:
         choice = choose_columns(layout, headings)
     place = choice.place_of(MARK)
     return [] if place is None else [_mark(cell) for cell in choice.cells[place]]
+
+
+def with_strays(layout: Layout, strays: list[Row], headings: Headings) -> Layout:
+    """A row of another sheet that names a section is a note on each member whose mark it has."""
+    lines: dict[str, list[int]] = {}
+    for row, mark in zip(layout.rows, _marks(layout, headings), strict=False):
+        lines.setdefault(mark, []).append(row.line)
+    beside = list(layout.beside)
+    for stray in strays:
+        note = Skipped(0, NOTE, labelled(stray.cells, headings))
+        words = _BETWEEN_MARKS.split(note.text)
+        forms = [*words, *map(" ".join, pairwise(words)), *re.split(r"\W+", note.text)]
+        for mark in filter(None, dict.fromkeys(map(_mark, forms))):
+            beside += [(line, note) for line in lines.get(mark, ())]
+    return layout._replace(beside=beside)
 
 
 def _with_side(layout: Layout, marks: list[str], grid: Grid, header: Header, places: list[int]) -> Layout:

@@ -1,5 +1,6 @@
 """Schedules as offices write them are read like their plain forms, and doubtful ones are not."""
 
+import openpyxl
 import pytest
 
 import steelfire_db as sf
@@ -126,3 +127,94 @@ def test_a_need_names_the_column_that_may_meet_it(check):
     said = " ".join(need.message for need in result.needs)
     assert "--map 'Treatment=protection'" in said
     assert "--map 'Total thickness (in)=thickness'" in said
+
+
+UNRATED = BOARDED | {"rating": None}
+
+
+@pytest.mark.parametrize(
+    "header, cell, minutes",
+    [
+        ("Fire resistance", "R60", 60),
+        ("Fire resistance", "30 minutes", 30),
+        ("Fire resistance (h)", "1.5", 90),
+        ("FRP (mins)", "60", 60),
+    ],
+)
+def test_usual_ratings_under_a_loose_header_are_those_required(check, header, cell, minutes):
+    assert check(f"Mark|{header}\nB1|{cell}", EN, **UNRATED).members[0].required == minutes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mark|Fire resistance\nB1|60",
+        "Mark|Fire resistance\nB1|60 min\nB2|63 min",
+        "Mark|Fire resistance|Rating\nB1|R60|R30",
+        "Mark|Fire resistance|Hours\nB1|R60|1",
+        "Mark|Provided fire resistance\nB1|60 min",
+        "Mark|FRP\nB1|None",
+        "Beams R240\nMark|Fire resistance\nB1|R30",
+    ],
+)
+def test_a_time_that_may_be_no_requirement_gives_no_pass(check, text):
+    assert "pass" not in verdicts(check(text, EN, **UNRATED))
+
+
+@pytest.mark.parametrize("header", ["Krit. Temp. [°C]", "T critique (°C)", "Critical steel temp (°C)"])
+def test_a_critical_temperature_is_known_by_its_short_names(check, header):
+    given = BOARDED | {"critical_temperature": None}
+    assert verdicts(check(f"Mark|{header}\nB1|550\nB2|200", EN, **given)) == ["pass", "fail"]
+
+
+def test_an_ifc_class_is_the_kind_of_member_where_no_other_column_is(check):
+    result = check("Mark|IfcClass\nB1|IfcBeam\nB2|IfcMember", EN, **BOARDED | {"member": None})
+    assert verdicts(result) == ["pass", "invalid"]
+    assert result.members[0].achieved == check("Mark\nB1", EN, **BOARDED).members[0].achieved
+
+
+@pytest.mark.parametrize(
+    "header, mark",
+    [("No.|Assembly Pos", "B1"), ("Nr.|Teil-Nr.", "B1"), ("N°|Barre", "B1"), ("No.|Grid", "2")],
+)
+def test_a_bare_number_is_the_mark_only_where_there_is_no_other(check, header, mark):
+    assert check(f"{header}|Section\n2|B1|IPE 300", EN, **BOARDED).members[0].mark == mark
+
+
+def test_a_trade_name_is_the_product_only_beside_a_listing(check):
+    given = COLUMN | {"protection": "spray", "thickness": "1.25 in"}
+    assert verdicts(check("Mark|Material|UL Design\nC1|Monokote MK-6/HY|X772", **given)) == ["pass"]
+    assert "headed Product" in check("Mark|Material\nC1|Monokote MK-6/HY", **given).members[0].message
+
+
+def test_a_casing_is_a_board_only_where_its_material_is_one(check):
+    rows = "B1|Boxed|Plasterboard\nB2|Bekleidung|Gipskarton\nB3|Encoffrement|Plaque de plâtre\n"
+    rows += "B4|Flocage|Vermiculite projetée\nB5|Boxed|Vermiculite projetée\nB6|Boxed|"
+    result = check(f"Mark|Protection|Material\n{rows}", EN, **BEAM, thickness="30 mm")
+    assert verdicts(result) == ["pass"] * 4 + ["invalid"] * 2
+
+
+@pytest.mark.parametrize(
+    "text, changes, said",
+    [
+        ("FX (kN)\nC1|700", {"member": "column", "critical_temperature": None}, "'FX (kN)=axial_load'"),
+        ("Matériau\nB1|Laine de chanvre", {"material": None}, "'Laine de chanvre' is none"),
+        ("Rating\nB1|2 HR (3 at podium)", {}, "Write one amount"),
+        ("Load ratio in fire\nB1|0.35", {}, "a beam's bending_mode"),
+    ],
+)
+def test_a_refusal_gives_the_next_step(check, text, changes, said):
+    result = check(f"Mark|{text}", EN, **BOARDED | changes)
+    assert not result.passed
+    assert said in " ".join([result.members[0].message, *(need.message for need in result.needs)])
+
+
+@pytest.mark.parametrize("note", [["Pos. B7 wurde als IPE 80 geliefert"], ["B-07", "IPE 80 delivered"]])
+def test_a_note_of_another_sheet_that_names_a_section_reaches_its_member(db, tmp_path, note):
+    book = openpyxl.Workbook()
+    for row in (["Level", "Mark", "Section"], ["L1", "B7", "IPE 300"], ["L1", "B8", "IPE 300"]):
+        book.active.append(row)
+    book.create_sheet("Hinweise").append(note)
+    book.save(tmp_path / "s.xlsx")
+    result = sf.check(tmp_path / "s.xlsx", code=EN, db=db, **BOARDED)
+    assert verdicts(result) == ["invalid", "pass", "invalid"]

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from steelfire_db.amounts import margin
 from steelfire_db.checks.compliance.code import THICKNESS, Code
-from steelfire_db.checks.compliance.reading.fields import PROTECTION, choice_of
+from steelfire_db.checks.compliance.reading.fields import MATERIAL, PROTECTION, choice_of
 from steelfire_db.engine.restating import MEMBER
 from steelfire_db.files.columns import Column
 from steelfire_db.files.grid import TITLE
@@ -78,6 +78,23 @@ def with_thickness_of_protection(table: Sheet, code: Code) -> Sheet:
         THICKNESS: thickness._replace(cells=cells, values=values),
     }
     return replace(table, columns=table.columns | columns)
+
+
+def with_casings_named(table: Sheet, code: Code) -> Sheet:
+    """`Boxed` does not say in what, but the row's material may say that it is a board."""
+    protection, material = table.columns.get(PROTECTION), table.columns.get(MATERIAL)
+    if protection is None or material is None:
+        return table
+    is_listed = code.content.vocabulary.is_listed
+    casings = {cell for cell in set(protection.cells) if is_listed("casing", cell)}
+    boards = {
+        cell for cell in set(material.cells) if is_listed("board-material", choice_of(code, MATERIAL, cell))
+    }
+    values = [
+        "board" if word in casings and made_of in boards else word
+        for word, made_of in zip(protection.values, material.values, strict=True)
+    ]
+    return replace(table, columns=table.columns | {PROTECTION: protection._replace(values=values)})
 
 
 def _is_column_family(code: Code, family: str) -> bool:

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Iterator
 
-from steelfire_db.checks.compliance.code import BOARD, THICKNESS, Code
+from steelfire_db.checks.compliance.code import ACHIEVED, BOARD, REQUIRED, THICKNESS, Code
 from steelfire_db.checks.compliance.concerns.topics import header_words, topics
-from steelfire_db.checks.compliance.reading.fields import MATERIAL, PROTECTION, choice_of
+from steelfire_db.checks.compliance.reading.fields import BY_RESTRAINT, MATERIAL, PROTECTION, choice_of
 from steelfire_db.checks.compliance.reading.implied import parted
+from steelfire_db.engine.restating import MEMBER
 from steelfire_db.files.columns import Unread
-from steelfire_db.files.headers import split_header
+from steelfire_db.files.headers import key, split_header
 from steelfire_db.files.sheet import Sheet
+from steelfire_db.packs.kinds.listed import LISTING, PRODUCT
 from steelfire_db.refusal import Refusal
 
 _PLIES = "plies"
@@ -41,8 +43,52 @@ def _thickness(table: Sheet, code: Code, mapped: Collection[str]) -> str:
     return required[0].header if len(required) == 1 and THICKNESS not in subjects else ""
 
 
-def _of_choices(table: Sheet, code: Code, name: str) -> Iterator[str]:
-    for column in _headed(table, code, "protection-material"):
+def _is_usual_rating(code: Code, cell: str, unit: str) -> bool:
+    rating = code.content.quantity(REQUIRED)
+    if not rating.knows(text := rating.with_unit(cell, unit)):
+        return False
+    return f"{rating.read(text) / 60:g}" in topics().usual_ratings
+
+
+def _rating(table: Sheet, code: Code) -> str:
+    """The header. Other figures, or those beside a rating, may be the times that someone has found."""
+    columns = {
+        column.header: (column.cells, column.unit) for column in _headed(table, code, "rating-if-usual")
+    }
+    if stated := table.columns.get(ACHIEVED):
+        # `Provided fire resistance` says that it is no requirement.
+        rest = {key(part).removeprefix(key(ACHIEVED)) for part in stated.header.split(" / ")}
+        if not rest <= {"", key(stated.unit), key(f"in {stated.unit}")}:
+            return ""
+        columns[stated.header] = ([value for value in stated.values if isinstance(value, str)], stated.unit)
+    others = [column for column in table.unknown if column.header not in columns and any(column.cells)]
+    subjects = (topics().of_header(header_words(column.name), column.unit) for column in others)
+    if len(columns) != 1 or any(topic and REQUIRED in topic.entry.reads for topic in subjects):
+        return ""
+    ((header, (cells, unit)),) = columns.items()
+    return (
+        header if any(cells) and all(_is_usual_rating(code, cell, unit) for cell in {*cells} - {""}) else ""
+    )
+
+
+def _product(table: Sheet, code: Code, shared: Collection[str]) -> str:
+    """The header over trade names. Only a listing can say what such a material does."""
+    material, listing = table.columns.get(MATERIAL), table.columns.get(LISTING)
+    if material is None or not any(material.cells):
+        return ""
+    is_listed = [
+        bool(listing.values[row]) if listing and listing.cells[row] else LISTING in shared
+        for row, cell in enumerate(material.cells)
+        if cell
+    ]
+    are_names = (
+        code.content.vocabulary.has_refused_part(MATERIAL, cell) for cell in {*material.cells} - {""}
+    )
+    return material.header if all(is_listed) and all(are_names) else ""
+
+
+def _of_choices(table: Sheet, code: Code, name: str, headers: str = "protection-material") -> Iterator[str]:
+    for column in _headed(table, code, headers):
         cells = set(filter(None, column.cells))
         words = [parted(code, cell)[0] if name == PROTECTION else cell for cell in cells]
         known = [word for word in words if isinstance(word, Refusal) or choice_of(code, name, word)]
@@ -54,7 +100,7 @@ def stand_ins(
     table: Sheet, code: Code, shared: Collection[str], mapped: Collection[str], sizing: bool
 ) -> dict[str, str]:
     """By header, the input that it gives. `shared` are given for many rows, and `mapped` are --map's."""
-    found = {}
+    found, targets = {}, {split_header(name)[0] for name in mapped}
     if PROTECTION not in table.columns and PROTECTION not in shared:
         found[next(_of_choices(table, code, PROTECTION), "")] = PROTECTION
     if MATERIAL not in table.columns and MATERIAL in code.inputs:
@@ -62,4 +108,10 @@ def stand_ins(
         found[next(others, "")] = MATERIAL
     if THICKNESS not in table.columns and THICKNESS not in shared and not sizing:
         found[_thickness(table, code, mapped)] = THICKNESS
+    if MEMBER not in table.columns:
+        found[next(_of_choices(table, code, MEMBER, "ifc-class"), "")] = MEMBER
+    if table.columns.keys().isdisjoint((REQUIRED, *BY_RESTRAINT)) and ACHIEVED not in targets:
+        found[_rating(table, code)] = REQUIRED
+    if PRODUCT in code.inputs and PRODUCT not in (*table.columns, *shared) and MATERIAL not in targets:
+        found[_product(table, code, shared)] = PRODUCT
     return {header: name for header, name in found.items() if header}

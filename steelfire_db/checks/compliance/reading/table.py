@@ -5,7 +5,11 @@ from collections.abc import Collection, Mapping
 from steelfire_db.checks.compliance.code import THICKNESS, Code
 from steelfire_db.checks.compliance.reading.fields import leaves_axis_open, schedule_fields
 from steelfire_db.checks.compliance.reading.headings import without_headings
-from steelfire_db.checks.compliance.reading.implied import with_columns_named, with_thickness_of_protection
+from steelfire_db.checks.compliance.reading.implied import (
+    with_casings_named,
+    with_columns_named,
+    with_thickness_of_protection,
+)
 from steelfire_db.checks.compliance.reading.settings import SettingsEntry
 from steelfire_db.checks.compliance.reading.stand_ins import stand_ins
 from steelfire_db.engine.restating import MEMBER, standard_names
@@ -41,7 +45,7 @@ def table_of(
             encoding=told.encoding or None,
             parts=parts,
         )
-        return with_thickness_of_protection(table, code)
+        return with_casings_named(with_thickness_of_protection(table, code), code)
 
     given = (told.inputs, *(group.inputs for group in told.group))
     shared = {name for inputs in given for name in standard_names(code.content, inputs)}

@@ -11,6 +11,8 @@ from steelfire_db.packs.notations import LEAST_RATING
 from steelfire_db.refusal import Refusal, bad_input
 
 _BARE_RATING = re.compile(r"\d{1,3}(?:\.\d+)?")
+_BEFORE_A_REMARK = re.compile(r"[(;]|, | (?=[^\W\d]{2})")
+_LONGEST_AMOUNT = 40
 
 
 def is_waiver(rating: str) -> bool:
@@ -50,6 +52,12 @@ class Texts:
             self._read[name, text] = self._standard(name, str(text))
         return self._read[name, text]
 
+    def _has_remark(self, name: str, text: str) -> bool:
+        """An amount with more after it: `2 HR (3 at podium)`."""
+        quantity = self.code.content.quantity(name)
+        starts = (text[: gap.start()] for gap in _BEFORE_A_REMARK.finditer(text[:_LONGEST_AMOUNT]))
+        return quantity.kind == "number" and bool(quantity.unit) and any(map(quantity.knows, starts))
+
     def _standard(self, name: str, text: str) -> str | Refusal:
         if name in self.code.barred:
             return bad_input(self.code.why_barred(name), name)
@@ -62,6 +70,12 @@ class Texts:
         try:
             value = self.value(name, text)
         except Refusal as refusal:
+            if self._has_remark(name, text):
+                ways = (
+                    "Write one amount and no remark: the least favourable that applies. "
+                    "Or give the part that differs a row of its own."
+                )
+                return bad_input(f"{refusal.message} {ways}", name)
             return refusal.with_traceback(None)
         if name == REQUIRED and is_waiver(text):
             return text

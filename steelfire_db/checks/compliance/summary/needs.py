@@ -10,7 +10,7 @@ from steelfire_db.checks.compliance.concerns.topics import header_words, topics
 from steelfire_db.checks.compliance.design import INVALID, Design, Member
 from steelfire_db.checks.compliance.reading.fields import MATERIAL, PROTECTION, choice_of
 from steelfire_db.checks.compliance.verdicts import Judge
-from steelfire_db.engine.restating import MEMBER
+from steelfire_db.engine.restating import MEMBER, forces
 from steelfire_db.files.columns import Unread
 from steelfire_db.packs.kinds.listed import LISTING
 from steelfire_db.packs.needs import SECTION
@@ -203,15 +203,28 @@ def _may_hold(code: Code, column: Unread, name: str) -> bool:
         cells = [cell for cell in dict.fromkeys(column.cells[:_ROWS_SAMPLED]) if cell]
         if 2 * sum(bool(choice_of(code, name, cell)) for cell in cells) > len(cells):
             return True
-    return not topic and name in code.content.vocabulary.related_to(column.name)
+    is_open = not topic or (topic.entry.load and code.is_load(name))
+    return is_open and name in code.content.vocabulary.related_to(column.name)
 
 
 def _point_to_column(code: Code, need: Need, unread: Sequence[Unread]) -> None:
     """A header such as `Hours` may hold something else, so it is offered and not read."""
-    columns = [column for column in unread if any(column.cells) and _may_hold(code, column, need.name)]
-    for column in columns[:_MOST_OFFERED]:
-        entry = quoted(f"{column.header}={need.name}")
-        need.message += f" If the column {quoted(column.header)} holds it, say so with --map {entry}."
+    filled = [column for column in unread if any(column.cells)]
+    # A force may be what it is calculated from. A plain ratio is seldom that of the fire.
+    names = [need.name, *(name for name in need.instead if name in forces(code.content))]
+    offers = [(column, name) for name in names for column in filled if _may_hold(code, column, name)]
+    for column, name in offers[:_MOST_OFFERED]:
+        entry, what = quoted(f"{column.header}={name}"), "it" if name == need.name else name
+        need.message += f" If the column {quoted(column.header)} holds {what}, say so with --map {entry}."
+    if need.name == MATERIAL and not offers:
+        is_listed = code.content.vocabulary.is_listed
+        for column in [one for one in filled if is_listed("protection-material", one.name)][:_MOST_OFFERED]:
+            word, entry = next(filter(None, column.cells)), quoted(f"{column.header}={MATERIAL}")
+            need.message += (
+                f" The column {quoted(column.header)} is not read, as {quoted(word)} is none of those "
+                f"materials. Write one of them there, or give --map {entry} and say what the word means "
+                "under words.material in a settings file."
+            )
 
 
 def needs_of(
