@@ -183,7 +183,8 @@ def test_a_bare_number_is_the_mark_only_where_there_is_no_other(check, header, m
 
 def test_a_trade_name_is_the_product_only_beside_a_listing(check):
     given = COLUMN | {"protection": "spray", "thickness": "1.25 in"}
-    assert verdicts(check("Mark|Material|UL Design\nC1|Monokote MK-6/HY|X772", **given)) == ["pass"]
+    listed = check("Mark|Material|UL Design\nC1|Monokote MK-6/HY|X772", **given)
+    assert listed.designs[0].inputs["listed_product"] == "Monokote MK-6/HY"
     assert "headed Product" in check("Mark|Material\nC1|Monokote MK-6/HY", **given).members[0].message
 
 
@@ -216,5 +217,5 @@ def test_a_note_of_another_sheet_that_names_a_section_reaches_its_member(db, tmp
         book.active.append(row)
     book.create_sheet("Hinweise").append(note)
     book.save(tmp_path / "s.xlsx")
-    result = sf.check(tmp_path / "s.xlsx", code=EN, db=db, **BOARDED)
+    result = sf.check(tmp_path / "s.xlsx", code=EN, db=db, **BOARDED | {"rating": "80 min"})
     assert verdicts(result) == ["invalid", "pass", "invalid"]

@@ -56,9 +56,9 @@ def _rating(table: Sheet, code: Code) -> str:
         column.header: (column.cells, column.unit) for column in _headed(table, code, "rating-if-usual")
     }
     if stated := table.columns.get(ACHIEVED):
-        # `Provided fire resistance` says that it is no requirement.
+        # `Provided fire resistance`, and the quantity's own id, say that it is no requirement.
         rest = {key(part).removeprefix(key(ACHIEVED)) for part in stated.header.split(" / ")}
-        if not rest <= {"", key(stated.unit), key(f"in {stated.unit}")}:
+        if ACHIEVED in stated.header or not rest <= {"", key(stated.unit), key(f"in {stated.unit}")}:
             return ""
         columns[stated.header] = ([value for value in stated.values if isinstance(value, str)], stated.unit)
     others = [column for column in table.unknown if column.header not in columns and any(column.cells)]
