@@ -100,6 +100,12 @@ def test_a_primer_alone_matters_only_where_a_coating_protects(db, tmp_path):
     assert passing(db, "ibc", changes, listings=listings) == changes[:2]
 
 
+@pytest.mark.parametrize("header", ["Product", "Material"])
+def test_a_product_must_be_of_the_rows_kind_of_protection(db, header):
+    changes = [{header: name} for name in ("Monokote MK-6/HY", "Firetex FX6002", "Promatect 250")]
+    assert passing(db, "ibc", changes) == changes[:1]
+
+
 def test_a_family_of_tubes_needs_a_tube(db):
     tube = {"Family": "HSS-Hollow Structural Section-Column", "Protection": "Type X", "Thickness": "2.5 in"}
     changes = [tube | {"Section": "HSS8x8x1/2"}, tube]

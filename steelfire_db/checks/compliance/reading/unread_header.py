@@ -55,11 +55,15 @@ def read_header(column: Unread, quantities: Mapping[str, str], setting: Setting 
         name = words.removesuffix(" mm")
         unit = KIPS.sub("kip", trailing[1]).replace("kn m", "kN*m").replace("kipft", "kip*ft")
     is_remark = bool(known.remarks.search(words)) and not unit
+    topic = None if is_remark else known.of_header(words, unit)
+    if setting is Setting.MARK and topic and topic.entry.of_member:
+        # The column was read as a name, so `Material` is over a product and not over the steel.
+        topic = None
     return Header(
         column.header,
         words,
         unit,
-        None if is_remark else known.of_header(words, unit),
+        topic,
         quantities.get(key(column.name), ""),
         bool(known.labels.search(words)),
         bool(known.other_things.search(words)),
