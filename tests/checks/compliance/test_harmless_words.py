@@ -61,6 +61,7 @@ def test_a_remark_on_the_protection_or_the_load_must_be_a_routine_one(db):
     routine = comments("Boarded full height", "Boards fixed to manufacturer's instructions", "Checked JM")
     others = comments("Boards on one side", "Boarding at a later date", "One layer installed")
     others += comments("Painted finish instead", "Load is per floor", "Rating to match vault")
+    others += comments("Boarding by future tenant", "plus crane load", "Forklift has been through the boards")
     assert passing(db, "column", routine + others) == routine
 
 
@@ -102,7 +103,9 @@ def test_a_primer_alone_matters_only_where_a_coating_protects(db, tmp_path):
 
 @pytest.mark.parametrize("header", ["Product", "Material"])
 def test_a_product_must_be_of_the_rows_kind_of_protection(db, header):
-    changes = [{header: name} for name in ("Monokote MK-6/HY", "Firetex FX6002", "Promatect 250")]
+    changes = [
+        {header: name} for name in ("Monokote MK-6/HY", "Firetex FX6002", "Promatect 250", "Acme latex")
+    ]
     assert passing(db, "ibc", changes) == changes[:1]
 
 

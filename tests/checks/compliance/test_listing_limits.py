@@ -119,7 +119,10 @@ def test_a_sprayed_beam_is_told_that_a_listing_would_do(db):
         ({"listing": "B", "Product": "Another spray"}, "not-covered"),
         ({"Product": "Another spray"}, "invalid"),
         ({"listing": "X772", "member": "column", "section": "W14x132", "Product": "Acme spray"}, "pass"),
-        ({"listing": "X772", "member": "column", "section": "W14x132", "Product": "aluminium"}, "invalid"),
+        (
+            {"listing": "X772", "member": "column", "section": "W14x132", "Product": "aluminium"},
+            "not-covered",
+        ),
     ],
 )
 def test_a_schedules_product_is_the_listings(db, cells, verdict):

@@ -9,7 +9,8 @@ from steelfire_db.checks.compliance.concerns.topics import plain, topics
 
 Clause = Sequence[Word]
 
-_HOLDERS = (Role.THING, Role.LABEL)
+_LABELS = (Role.LABEL, Role.REFERENCE)
+_HOLDERS = (Role.THING, *_LABELS)
 _SUBJECTS = (*_HOLDERS, Role.GUARDED)
 _CHANGES = (Role.DENIAL, Role.CHANGE)
 _OF_MEMBER = (Role.MEMBER, Role.MEASURE)
@@ -36,6 +37,13 @@ class Setting(Enum):
     MARK = auto()
 
 
+# What has no place in a routine statement on a theme.
+_NOT_ROUTINE = {
+    Setting.REMARK: (Role.PLAIN, Role.AMOUNT, Role.THING, Role.LABEL),
+    Setting.NOTE: (Role.PLAIN,),
+}
+
+
 def _neighbour(clause: Clause, place: int, step: int, reach: int) -> int | None:
     """The place of the next word that is no filler, with at most `reach` fillers between."""
     for other in range(place + step, place + step * (reach + 2), step):
@@ -50,7 +58,7 @@ def _is_cut_off(clause: Clause, place: int, other: int) -> bool:
     """`removed at level 2` does not say that a level is removed."""
     is_claim = clause[place].role in (Role.CHANGE, Role.NUMBER)
     between = clause[min(place, other) : max(place, other)]
-    return is_claim and clause[other].role is Role.LABEL and any(word.role in _LINKS for word in between)
+    return is_claim and clause[other].role in _LABELS and any(word.role in _LINKS for word in between)
 
 
 def _is_beside(
@@ -103,13 +111,18 @@ class _Reading:
         return any(not _is_beside(self.words, place, holders, reach, steps) for place in places)
 
     def _is_open(self, place: int) -> bool:
-        """A theme is harmless among known words, in a row routine ones, with no change and no figure."""
+        """A theme is harmless among routine words, with no change and no figure."""
         if self.unknown or self._has_loose([Role.CAUTION], _HOLDERS):
             return True
         if self._has_loose(_CHANGES, _HOLDERS, 0, [1]) or _is_beside(self.words, place, _CHANGES, 2):
             return True
-        is_of_subject = _is_beside(self.words, place, _HOLDERS, 0, [1])
-        if self.setting is Setting.REMARK and self._has(Role.PLAIN, Role.AMOUNT) and not is_of_subject:
+        # In `spray crew` and `bolt grade`, the theme is only part of a subject's name.
+        is_in_name = _is_beside(self.words, place, _HOLDERS, 0, [1]) or _is_beside(
+            self.words, place, [Role.THING], 0, [-1]
+        )
+        if not is_in_name and self._has(*_NOT_ROUTINE.get(self.setting, ())):
+            return True
+        if _is_beside(self.words, place, [Role.NUMBER], 0, [-1]) and self._has_loose([Role.NUMBER], _HOLDERS):
             return True
         is_qualifier = self.setting is Setting.MARK or _is_beside(self.words, place, [Role.THING])
         return (self.has_amount or self.has_number) and not is_qualifier

@@ -35,6 +35,7 @@ class Role(StrEnum):
     ROUTINE = "routine"
     PLAIN = "plain"
     THING = "thing"
+    REFERENCE = "reference"
     LABEL = "label"
     CODE = "code"
     LETTER = "letter"
@@ -226,7 +227,7 @@ class Lexicon:
             if found.lastgroup:
                 yield found[0], Word(Role(found.lastgroup))
             elif found[0] in (TOLD, EXCUSED):
-                yield found[0], Word(Role.THEME) if found[0] == TOLD else LABEL
+                yield found[0], Word(Role.THEME) if found[0] == TOLD else Word(Role.REFERENCE)
             else:
                 yield from ((found[0], word) for word in self.parts(found[0], spoken))
 

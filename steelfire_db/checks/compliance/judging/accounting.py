@@ -14,6 +14,8 @@ from steelfire_db.checks.compliance.judging.echoes import Echoes
 from steelfire_db.checks.compliance.judging.plies import PLIES, make_up_thickness
 from steelfire_db.checks.compliance.judging.stated import Derive
 from steelfire_db.checks.compliance.reading.texts import Texts
+from steelfire_db.checks.compliance.reading.vague import names_a_protection
+from steelfire_db.packs.kinds.listed import PRODUCT
 from steelfire_db.packs.needs import SECTION
 from steelfire_db.refusal import listed
 
@@ -65,6 +67,8 @@ class Ledger:
                 if design.borne_out.get(name) or self._is_sections(name, design)
                 else self._why(name, design)
             )
+            if name == PRODUCT and not names_a_protection(design.inputs[name]):
+                why = "Its listing names no product, and this is not known as a fire protection."
             if why is not None and not self._is_for_others(name, design):
                 unused[name] = why
         return unused

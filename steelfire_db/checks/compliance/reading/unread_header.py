@@ -31,7 +31,7 @@ class Header(NamedTuple):
     @property
     def names_something(self) -> bool:
         """`Fireproofing supplier` is over a supplier, and not over the fireproofing."""
-        return self.clause[-1:] == (LABEL,)
+        return bool(self.clause) and self.clause[-1].role in (Role.LABEL, Role.REFERENCE)
 
 
 def _clause(words: str, unit: str) -> tuple[Word, ...]:

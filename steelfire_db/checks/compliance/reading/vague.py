@@ -18,6 +18,7 @@ from steelfire_db.files.grid import NOTE, Skipped
 _INDEX = re.compile(r"|unnamed:? \d+")
 _SERIAL = re.compile(r"[a-z]?-?\d[\d.,-]*")
 _DIGITS = re.compile(r"\d+")
+_CODES = ([Role.CODE], [Role.LABEL], [Role.REFERENCE])
 _BAD_NEWS = (Role.ALARM, Role.CHANGE)
 _SILENT = (*clearing.SMALL_WORDS, Role.CAUTION, Role.CODE)
 _SETTINGS = {NOTE: Setting.NOTE, "sheet": Setting.MARK}
@@ -63,7 +64,9 @@ def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting |
     setting = setting or (Setting.NAMES if is_no_prose else Setting.REMARK)
     is_one_name = setting is Setting.NAMES and bool(header) and " " not in typed
     found = clearing.clauses(text, setting, typed.upper() if is_one_name else typed)
-    if found in ([[Word(Role.CODE)]], [[LABEL]]) and not any(word.role is Role.THEME for word in header):
+    if found in ([[Word(Role.CODE)]], [[LABEL]], [[Word(Role.REFERENCE)]]) and not any(
+        word.role is Role.THEME for word in header
+    ):
         # A date or a code is harmless under any words.
         header, found = [word for word in header if word.role is not Role.UNKNOWN], [[LABEL]]
     return clearing.doubts(found or [[]], setting, header)
@@ -122,3 +125,7 @@ def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
 
 def of_line(line: Skipped, found: Sequence[Mention]) -> list[str]:
     return _of_text(_rest(plain(line.text), found), line.text, (), _SETTINGS.get(line.kind, Setting.NAMES))
+
+
+def names_a_protection(product: str) -> bool:
+    return any(word.role is Role.THEME for word in clearing.words_of(plain(product)))
