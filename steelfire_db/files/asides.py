@@ -11,6 +11,7 @@ from steelfire_db.packs.needs import SECTION
 TOTAL, RULED = "total", "ruled line"
 _RULED = re.compile(r"[-=_:|+ ]*")
 _AMOUNT = re.compile(rf"""[\d.,'"′″/ -]*(?:(?<=\d) ?[^\W\d]{{1,3}}[²³23.]?)?|{UNCALCULATED}""")
+_DATE = re.compile(r"\d{1,4}([./-])\d\d?\1\d{2,4}(?:[ T]00:00:00)?")
 _COUNTED = re.compile(r"(.*\S)\s*:\s+\d+", re.DOTALL)
 
 
@@ -38,7 +39,7 @@ class Asides:
         self._has_sections = any(field and field.name == SECTION for field in self._fields)
         self._rows = rows
         marks = (place for place, field in enumerate(self._fields) if field and field.name == MARK)
-        self._marks = Marks(rows, next(marks, None), headings)
+        self.marks = Marks(rows, next(marks, None), headings)
         self._seen_headings: set[str] = set()
         self._last_data: list[str] = []
         self._names, self._last_cells = names, list[str]()
@@ -123,7 +124,7 @@ class Asides:
         )
 
     def _is_sum(self, cell: str) -> bool:
-        return is_amount(cell) and not (cell[-1].isalpha() and self._marks.states(cell))
+        return is_amount(cell) and not (cell[-1].isalpha() and self.marks.states(cell))
 
     def subject(self, total: Row) -> str:
         """What a total says besides its sums."""
@@ -139,6 +140,23 @@ class Asides:
             words[0] = words[0] and first
         return "; ".join(filter(None, words))
 
+    def is_footer(self, row: Row) -> bool:
+        """`Prepared by: JM | Checked by: PW`, or a revision's line. No cell is what its column asks for."""
+        first, *others = row.filled
+        if not (others and self._has_inputs):
+            return False
+        if not self._words.starts("footer", first):
+            return False
+        for cell, field in zip(row.cells, self._fields, strict=False):
+            if not cell or field is None or _DATE.fullmatch(cell):
+                continue
+            if field.name in (MARK, SECTION) and " " not in cell and self.marks.has_one(cell):
+                return False
+            is_typed = field.quantity and field.quantity.kind != "text"
+            if is_typed and self._headings.recognises(field, cell):
+                return False
+        return not any(map(self._sections.is_one, row.filled))
+
     def may_be_a_note(self, row: Row) -> bool:
         """It is kept as a member, lest one be lost, but may speak of the others: `Rating | 3 hr`."""
         first, *others = row.filled
@@ -150,9 +168,17 @@ class Asides:
             return " " in first and not self._sections.first_in(first)
         is_label = first.endswith(":") or self._headings.read(first) or _RULED.fullmatch(first)
         is_lead_in = self._words.starts("footnote", first) or self._words.starts("place", first)
-        is_short = len(others) == 1 and len(self._fields) > 2 and not self._marks.has_one(first)
-        is_aside = is_label or is_short or (is_lead_in and not self._marks.has_one(section))
+        is_short = len(others) == 1 and len(self._fields) > 2 and not self.marks.has_one(first)
+        is_aside = is_label or is_short or (is_lead_in and not self.marks.has_one(section))
         return bool(is_aside) and not any(map(self._sections.first_in, row.filled))
+
+    def is_lone_with_a_mark(self, row: Row) -> bool:
+        """Its one cell is a phrase, and gives no input."""
+        first, *others = row.filled
+        cells = zip(row.cells, self._fields, strict=False)
+        if others or any(cell and field and field.quantity for cell, field in cells):
+            return False
+        return len(first.split()) > 2 and self.marks.has_one(first)
 
     def _is_note(self, row: Row, text: str) -> bool:
         if text.startswith(("# ", "```")) or self._words.starts("footnote", text):
@@ -164,15 +190,15 @@ class Asides:
         if field and field.quantity and self._headings.recognises(field, text):
             return False
         if self._words.starts("place", text):
-            return not self._marks.has_one_like_the_tables(text)
-        words = [word for word in text.split() if not self._marks.states(word.strip(",.:;()"))]
-        has_mark = self._marks.has_one(text)
+            return not self.marks.has_one_like_the_tables(text)
+        words = [word for word in text.split() if not self.marks.states(word.strip(",.:;()"))]
+        has_mark = self.marks.has_one(text)
         if len(text.split()) > 3 and not has_mark:
             return True
         if not self._has_inputs:
             return False
         label, colon, _ = text.partition(":")
-        if (colon and self._headings.read(label)) or (self._marks.states(text) and not text.isdigit()):
+        if (colon and self._headings.read(label)) or (self.marks.states(text) and not text.isdigit()):
             return True
         if has_mark:
             return False

@@ -39,7 +39,10 @@ def above_rows(layout: Layout, words: Words) -> list[Above]:
     general = [Skipped(0, "sheet", layout.sheet)] if layout.sheet else []
     general += layout.remarks
     waiting = []
+    of_every_row = set(layout.remarks)
     for row in layout.skipped:
+        if row in of_every_row:
+            continue
         is_general = words.starts("footnote", row.text) or is_legend(row.text, words)
         if row.kind == NOTE and lines and row.line < lines[-1] and not is_general:
             waiting.append(row._replace(kind=HEADING))

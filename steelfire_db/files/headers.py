@@ -243,5 +243,8 @@ class Headings:
     def nearest(self, header: str) -> str | None:
         import difflib
 
-        close = difflib.get_close_matches(key(split_header(header)[0])[:_LONGEST], self._named, 1, 0.8)
+        # Only a slip in typing: `Blast` is no `Last`, and `Angle` no `Länge`.
+        typed = key(split_header(header)[0])[:_LONGEST]
+        names = [name for name in self._named if name[:1] == typed[:1]]
+        close = difflib.get_close_matches(typed, names, 1, 0.85)
         return self._named[close[0]][0][0].name if close else None

@@ -11,13 +11,14 @@ from steelfire_db.files.grid import NOTE, TITLE, Grid, Row, Skipped, cell_at, pa
 from steelfire_db.files.header_rows import find_header, no_header, units_in
 from steelfire_db.files.headers import Heading, Headings, is_unit, key
 from steelfire_db.files.remarks import in_words, labelled, remark
+from steelfire_db.files.strays import spoken_of, why_faulty
 from steelfire_db.files.tallies import tallied_below
 from steelfire_db.refusal import Refusal, bad_input, quoted
 
 __all__ = ["Layout", "Skipped", "lay_out"]
 
-CELL_NOTES = "Cell notes"
-# So many notes that name a section are matched to their members. Any more hold for every row.
+CELL_NOTES, LINE_NOTES = "Cell notes", "Notes (other lines)"
+# So many notes that name a mark or a section are matched to their members. Any more hold for every row.
 _MOST_STRAYS = 100
 
 
@@ -94,13 +95,6 @@ def _is_header(row: Row, headings: Headings) -> bool:
     return not is_data and headings.count(row.cells) > max(1, len(row.filled) / 2)
 
 
-def _stray(section: str) -> str:
-    return (
-        f"It names the section {quoted(section)}, but is not laid out as a member. "
-        "Put its values in their columns, or take the name out."
-    )
-
-
 def _named_in(text: str, section: str, rows: list[Row], headings: Headings) -> list[int]:
     """The lines of the members whose mark or section a sentence has."""
     words = set(re.split(r"[\s,;:()]+", text.rstrip(".")))
@@ -142,7 +136,9 @@ def _merged_over_inputs(layout: Layout, grid: Grid, headings: Headings) -> dict[
     return faults
 
 
-def with_notes(layout: Layout, notes: Sequence[tuple[int, str]], headings: Headings) -> Layout:
+def with_notes(
+    layout: Layout, notes: Sequence[tuple[int, str]], headings: Headings, header: str = CELL_NOTES
+) -> Layout:
     """Notes on the cells of the data become a last column. Any other may hold for every row."""
     by_line: dict[int, list[str]] = {row.line: [] for row in layout.rows}
     outside = [remark(line, text, headings.words) for line, text in notes if line not in by_line]
@@ -153,7 +149,7 @@ def with_notes(layout: Layout, notes: Sequence[tuple[int, str]], headings: Headi
         by_line.get(line, []).append(text)
     width = max(len(layout.header), *(len(row.cells) for row in layout.rows))
     rows = [Row(row.line, [*padded(row.cells, width), "; ".join(by_line[row.line])]) for row in layout.rows]
-    return layout._replace(header=[*padded(layout.header, width), CELL_NOTES], rows=rows)
+    return layout._replace(header=[*padded(layout.header, width), header], rows=rows)
 
 
 def lay_out(grid: Grid, headings: Headings) -> Layout:
@@ -174,11 +170,26 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
     beside: list[tuple[int, Skipped]] = []
     of_headings: set[int] = set()
     strays: dict[Skipped, str] = {}
+    naming: list[Skipped] = []
 
     def keep_stray(row: Row, section: str) -> None:
         layout.rows.append(row)
-        layout.faults[row.line] = _stray(section)
+        layout.faults[row.line] = why_faulty(section)
         strays[Skipped.of(row, NOTE)] = section
+        naming.append(Skipped.of(row, NOTE))
+
+    def keep_footer(row: Row) -> None:
+        first, *others = row.filled
+        is_whole = ":" in first.rstrip(":")
+        text = f"{first}; {labelled(others, headings)}" if is_whole else labelled(row.cells, headings)
+        note, section = Skipped(row.line, NOTE, text), asides.stray_section(row)
+        remarks.append(note)
+        naming.append(note)
+        if section or asides.marks.has_a_further_one(text):
+            layout.rows.append(row)
+            layout.faults[row.line] = why_faulty(section or "")
+        else:
+            layout.skipped.append(note)
 
     def pass_over(row: Row, kind: str, text: str = "") -> None:
         if section := asides.stray_section(row):
@@ -212,6 +223,8 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
             raise bad_input(f"Line {row.line} changes the units of the columns. Keep one unit to a column.")
         elif kind := asides.kind(row):
             pass_over(row, kind)
+        elif asides.is_footer(row):
+            keep_footer(row)
         elif (
             len(filled) == 1
             and not headings.sections.is_one(filled[0])
@@ -223,7 +236,12 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
             layout.rows.append(row)
             if asides.may_be_a_note(row):
                 remarks.append(Skipped(row.line, NOTE, labelled(row.cells, headings)))
-    members = [row for row in layout.rows if row.line not in layout.faults] if strays else []
+                naming.append(remarks[-1])
+                if asides.is_lone_with_a_mark(row):
+                    layout.faults[row.line] = why_faulty()
+    members = [row for row in layout.rows if row.line not in layout.faults] if naming else []
+    told = spoken_of(naming[:_MOST_STRAYS], members, asides.marks, headings)
+    of_members = [(line, note.text) for line, note in told if line != note.line]
     for stray, section in islice(strays.items(), _MOST_STRAYS):
         beside += [(line, stray) for line in _named_in(stray.text, section, members, headings)]
     remarks += islice(strays, _MOST_STRAYS, None)
@@ -234,6 +252,5 @@ def lay_out(grid: Grid, headings: Headings) -> Layout:
         for row in layout.rows:
             if fault := _fault(row, len(header.names), usual, grid.separator):
                 layout.faults.setdefault(row.line, fault)
-    return with_notes(
-        layout._replace(struck=grid.struck, remarks=remarks, beside=beside), grid.notes, headings
-    )
+    whole = layout._replace(struck=grid.struck, remarks=remarks, beside=beside)
+    return with_notes(with_notes(whole, grid.notes, headings), of_members, headings, LINE_NOTES)

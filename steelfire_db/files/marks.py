@@ -6,12 +6,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from steelfire_db.files.grid import Row, cell_at
-from steelfire_db.files.headers import MARK, MEMBER, Headings
+from steelfire_db.files.headers import MARK, MEMBER, Headings, key
 
 _LIKE_A_MARK = re.compile(r"[A-Za-z]-?\d|\d[x×]")
 _SERIAL = re.compile(r"\d+(?:[.-]\d+)?[A-Za-z]?")
 _DRAWING = re.compile(r"(?:\w+/)?[AS]-?\d[\d.]{2,}")
 _UNSPLIT = re.compile(r"[\t|]|;(?! )|(?:^|;) *[^\s;]+ *(?:;|$)")
+_BETWEEN_MARKS = re.compile(r"(?<=\d)(?:['’]s\b|[-–/,&+](?=[^\W\d]))")
 _AROUND_A_WORD = ",.:;()"
 # What a heading may state of its rows, in a word that looks like a mark: R90, S355.
 RATING = "required_fire_resistance"
@@ -40,6 +41,14 @@ class Marks:
     @cached_property
     def _shapes(self) -> set[str]:
         return {shape for shape in map(_shape, self._marks) if "0" in shape}
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        return {self.mark_of(row) for row in self._rows if len(row.filled) > 1}
+
+    @cached_property
+    def _key_shapes(self) -> set[str]:
+        return set(map(_shape, self._keys))
 
     @cached_property
     def _are_like_drawings(self) -> bool:
@@ -99,6 +108,27 @@ class Marks:
     def _words_of(self, text: str) -> list[str]:
         """Without the number of a note in a list, or the count after a group's name."""
         return [word.strip(_AROUND_A_WORD) for word in re.sub(r"^\(?\d{1,2}[.)] |: \d+$", "", text).split()]
+
+    def mark_of(self, row: Row) -> str:
+        return key(row.filled[0] if self._place is None else cell_at(row.cells, self._place))
+
+    def named_in(self, text: str) -> set[str]:
+        """The keys of the words that may be marks. `Rev C1` and `tranche 2` have none."""
+        words = self._words_of(_BETWEEN_MARKS.sub(" ", text))
+        named = set()
+        for index, (before, word) in enumerate(pairwise(["", *words])):
+            if self._words.is_one("reference", before) or not re.search(r"\d", word):
+                continue
+            if not word.isdigit():
+                named.add(key(word))
+            elif self._is_numbered(words, index):
+                named |= {word, key(before + word)}
+        return named
+
+    def has_a_further_one(self, text: str) -> bool:
+        """It looks like the table's own marks, and is none of them."""
+        unlisted = self.named_in(text) - self._keys
+        return any(_shape(word) in self._key_shapes and not self.states(word) for word in unlisted)
 
     def has_one_like_the_tables(self, text: str) -> bool:
         """In the heading of a place, whose own name may look like a mark: `Zone C1`."""

@@ -1,5 +1,6 @@
 """Columns with a loose header, which give an input only where nothing else in the schedule does."""
 
+import re
 from collections.abc import Collection, Iterator
 
 from steelfire_db.checks.compliance.code import ACHIEVED, BOARD, REQUIRED, THICKNESS, Code
@@ -14,6 +15,8 @@ from steelfire_db.packs.kinds.listed import LISTING, PRODUCT
 from steelfire_db.refusal import Refusal
 
 _PLIES = "plies"
+# Under a loose header, a greater length may be a slab's or a bearing's.
+_THICKEST = "3 in"
 
 
 def _headed(table: Sheet, code: Code, list_name: str) -> Iterator[Unread]:
@@ -25,7 +28,25 @@ def _headed(table: Sheet, code: Code, list_name: str) -> Iterator[Unread]:
             yield column
 
 
-def _thickness(table: Sheet, code: Code, mapped: Collection[str]) -> str:
+def _over_thin_lengths(table: Sheet, code: Code, list_name: str) -> str:
+    """The header, where it is the only one of its list."""
+    quantity, columns = code.content.quantity(THICKNESS), list(_headed(table, code, list_name))
+    if len(columns) != 1:
+        return ""
+    cells = {quantity.with_unit(cell, columns[0].unit) for cell in columns[0].cells if re.search(r"\d", cell)}
+    are_thin = (quantity.knows(cell) and quantity.read(cell) <= quantity.read(_THICKEST) for cell in cells)
+    return columns[0].header if cells and all(are_thin) else ""
+
+
+def _is_boarded(table: Sheet, code: Code, protection: str) -> bool:
+    """Every member is. `protection` is the header that stands in for that input, if any."""
+    columns = [column.cells for column in table.unknown if column.header == protection]
+    cells = table.columns[PROTECTION].cells if PROTECTION in table.columns else next(iter(columns), ())
+    kinds = {choice_of(code, PROTECTION, cell) for cell in {*cells} - {""}}
+    return bool(kinds) and all(code.content.vocabulary.is_listed("in-layers", kind) for kind in kinds)
+
+
+def _thickness(table: Sheet, code: Code, mapped: Collection[str], protection: str) -> str:
     """The header. Any other column of thicknesses stays unread, and is set against this one."""
     found = (topics().of_header(header_words(column.name), column.unit) for column in table.unknown)
     subjects = {topic.name for topic in found if topic}
@@ -36,6 +57,10 @@ def _thickness(table: Sheet, code: Code, mapped: Collection[str]) -> str:
         return total.header
     if measured := next(_headed(table, code, "measured-thickness"), None):
         return measured.header
+    if provided := _over_thin_lengths(table, code, "provided-thickness"):
+        return provided
+    if _is_boarded(table, code, protection) and (whole := _over_thin_lengths(table, code, "total-thickness")):
+        return whole
     if BOARD in table.columns:
         header = table.columns[BOARD].header
         return "" if BOARD in (split_header(name)[0] for name in (header, *mapped)) else header
@@ -101,13 +126,15 @@ def stand_ins(
 ) -> dict[str, str]:
     """By header, the input that it gives. `shared` are given for many rows, and `mapped` are --map's."""
     found, targets = {}, {split_header(name)[0] for name in mapped}
+    protection = ""
     if PROTECTION not in table.columns and PROTECTION not in shared:
-        found[next(_of_choices(table, code, PROTECTION), "")] = PROTECTION
+        protection = next(_of_choices(table, code, PROTECTION), "")
+        found[protection] = PROTECTION
     if MATERIAL not in table.columns and MATERIAL in code.inputs:
         others = (header for header in _of_choices(table, code, MATERIAL) if header not in found)
         found[next(others, "")] = MATERIAL
     if THICKNESS not in table.columns and THICKNESS not in shared and not sizing:
-        found[_thickness(table, code, mapped)] = THICKNESS
+        found[_thickness(table, code, mapped, protection)] = THICKNESS
     if MEMBER not in table.columns:
         found[next(_of_choices(table, code, MEMBER, "ifc-class"), "")] = MEMBER
     if table.columns.keys().isdisjoint((REQUIRED, *BY_RESTRAINT)) and ACHIEVED not in targets:

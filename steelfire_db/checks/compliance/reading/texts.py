@@ -76,6 +76,10 @@ class Texts:
                     "Or give the part that differs a row of its own."
                 )
                 return bad_input(f"{refusal.message} {ways}", name)
+            quantity = self.code.content.quantity(name)
+            if quantity.kind == "number" and refusal.message.endswith(like := f" such as {quantity.unit}."):
+                unit = quantity.unit_in(self.code.source.units)
+                return bad_input(f"{refusal.message.removesuffix(like)} such as {unit}.", name)
             return refusal.with_traceback(None)
         if name == REQUIRED and is_waiver(text):
             return text

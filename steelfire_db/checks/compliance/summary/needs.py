@@ -207,7 +207,7 @@ def _may_hold(code: Code, column: Unread, name: str) -> bool:
     return is_open and name in code.content.vocabulary.related_to(column.name)
 
 
-def _point_to_column(code: Code, need: Need, unread: Sequence[Unread]) -> None:
+def _likely_columns(code: Code, need: Need, unread: Sequence[Unread]) -> Iterator[str]:
     """A header such as `Hours` may hold something else, so it is offered and not read."""
     filled = [column for column in unread if any(column.cells)]
     # A force may be what it is calculated from. A plain ratio is seldom that of the fire.
@@ -215,16 +215,28 @@ def _point_to_column(code: Code, need: Need, unread: Sequence[Unread]) -> None:
     offers = [(column, name) for name in names for column in filled if _may_hold(code, column, name)]
     for column, name in offers[:_MOST_OFFERED]:
         entry, what = quoted(f"{column.header}={name}"), "it" if name == need.name else name
-        need.message += f" If the column {quoted(column.header)} holds {what}, say so with --map {entry}."
+        yield f" If the column {quoted(column.header)} holds {what}, say so with --map {entry}."
     if need.name == MATERIAL and not offers:
         is_listed = code.content.vocabulary.is_listed
         for column in [one for one in filled if is_listed("protection-material", one.name)][:_MOST_OFFERED]:
             word, entry = next(filter(None, column.cells)), quoted(f"{column.header}={MATERIAL}")
-            need.message += (
+            yield (
                 f" The column {quoted(column.header)} is not read, as {quoted(word)} is none of those "
                 f"materials. Write one of them there, or give --map {entry} and say what the word means "
                 "under words.material in a settings file."
             )
+
+
+def _tell_members(code: Code, need: Need, columns: str) -> None:
+    """Whoever reads one member's message may not see the needs."""
+    for member in need.members:
+        if need.name not in member.design.fields:
+            continue
+        if need.name == MATERIAL and need.choices:
+            if choice_of(code, PROTECTION, member.design.inputs.get(PROTECTION, "")) == "gypsum-wallboard":
+                member.message += " If the board is fire-resistant, write 'plasterboard' as the protection."
+            member.message += f" A column headed Material takes {listed(need.choices, 'or')}."
+        member.message += columns
 
 
 def needs_of(
@@ -249,5 +261,7 @@ def needs_of(
     for need in needs.values():
         need.members.sort(key=lambda member: member.row)
         if need.kind == INPUT:
-            _point_to_column(judge.code, need, unread)
+            columns = "".join(_likely_columns(judge.code, need, unread))
+            need.message += columns
+            _tell_members(judge.code, need, columns)
     return sorted(needs.values(), key=lambda need: (-len(need.members), need.name != SECTION))
