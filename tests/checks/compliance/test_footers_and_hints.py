@@ -47,8 +47,9 @@ def test_a_footer_is_a_note(check, footer):
         "Rev C|C1/C2 swapped for lighter ones|12/03/26",
         "Rev C|C2 changed to HEA 200|12/03/26",
         "Rev C|All columns R120|12/03/26",
-        "Le poteau C2 sera habillé en tranche 2.",
-        "The HEB 200 was delivered as HEA 200.",
+        "Rev C|C2 deleted|12/03/26",
+        "C2 was swapped for a lighter one.",
+        "The HEB 200 is bent like a banana.",
     ],
 )
 def test_a_line_holds_the_member_that_it_speaks_of(check, line, after):
@@ -66,7 +67,9 @@ def test_a_line_that_may_be_a_member_is_kept(check, line):
 
 @pytest.mark.parametrize("line", ["Le poteau C2 sera habillé plus tard.", "The HEB 200 came as HEA 200."])
 def test_a_faulty_note_is_told_what_it_is_taken_for(check, line):
-    assert "taken for a note. Move what it says into the rows" in check(TABLE + line).members[2].message
+    result = check(TABLE + line)
+    assert "taken for a note. Move what it says into the rows" in result.members[2].message
+    assert result.first_cells["Notes (other lines)"] == [line]
 
 
 @pytest.mark.parametrize("word", ["Flocage vermiculite", "Projection vermiculite", "vermiculite spray"])
