@@ -103,10 +103,22 @@ def test_a_primer_alone_matters_only_where_a_coating_protects(db, tmp_path):
 
 @pytest.mark.parametrize("header", ["Product", "Material"])
 def test_a_product_must_be_of_the_rows_kind_of_protection(db, header):
-    changes = [
-        {header: name} for name in ("Monokote MK-6/HY", "Firetex FX6002", "Promatect 250", "Acme latex")
-    ]
+    changes = [{header: name} for name in ("Monokote MK-6/HY", "Firetex FX6002", "Promatect 250")]
     assert passing(db, "ibc", changes) == changes[:1]
+    assert passing(db, "ibc", [{header: "Acme latex"}]) == []
+
+
+def test_a_remark_on_the_layers_must_make_up_the_thickness(db):
+    boxed = {"Protection": "Type X", "Thickness": "1.25 in"}
+    changes = [
+        boxed | {"Remarks": text} for text in ('(2) layers 5/8" Type X', '2 layers of 1/2"', '1 layer 5/8"')
+    ]
+    assert passing(db, "ibc", changes, listing=None) == changes[:1]
+
+
+def test_a_section_that_was_delivered_in_its_place_is_tried(db):
+    changes = comments("was HEA 200", "The HEB 300 was delivered as HEA 200.")
+    assert passing(db, "column", changes) == changes[:1]
 
 
 def test_a_family_of_tubes_needs_a_tube(db):

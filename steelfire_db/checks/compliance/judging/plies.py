@@ -12,7 +12,7 @@ from steelfire_db.checks.compliance.replies import Inputs
 PLIES = "plies"
 _WALLBOARD = "gypsum-wallboard"
 _SIZE = r'(?P<size>\d/\d|\d{1,3}(?:[.,]\d+)?) ?(?P<unit>mm|in|")?'
-_CELL = re.compile(rf"(?P<count>[1-9])(?:[.,]0)?(?: ?(?:[x×@]|layers? of) ?{_SIZE}(?: [a-z ]+)?)?")
+_CELL = re.compile(rf"\(?(?P<count>[1-9])\)?(?:[.,]0)?(?: ?(?:[x×@]|layers?(?: of)?) ?{_SIZE}(?: [a-z ]+)?)?")
 _HEADER = re.compile(rf" (?:of|a|de) {_SIZE}")
 
 

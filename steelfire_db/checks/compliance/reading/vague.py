@@ -64,9 +64,8 @@ def _of_text(text: str, typed: str = "", header: Clause = (), setting: Setting |
     setting = setting or (Setting.NAMES if is_no_prose else Setting.REMARK)
     is_one_name = setting is Setting.NAMES and bool(header) and " " not in typed
     found = clearing.clauses(text, setting, typed.upper() if is_one_name else typed)
-    if found in ([[Word(Role.CODE)]], [[LABEL]], [[Word(Role.REFERENCE)]]) and not any(
-        word.role is Role.THEME for word in header
-    ):
+    is_code = [word.role for clause in found for word in clause] in _CODES
+    if is_code and not any(word.role is Role.THEME for word in header):
         # A date or a code is harmless under any words.
         header, found = [word for word in header if word.role is not Role.UNKNOWN], [[LABEL]]
     return clearing.doubts(found or [[]], setting, header)
