@@ -117,7 +117,7 @@ def test_a_remark_on_the_layers_must_make_up_the_thickness(db):
 
 
 def test_a_section_that_was_delivered_in_its_place_is_tried(db):
-    changes = comments("was HEA 200", "The HEB 300 was delivered as HEA 200.")
+    changes = comments("supports HEA 200", "The HEB 300 was delivered as HEA 200.")
     assert passing(db, "column", changes) == changes[:1]
 
 

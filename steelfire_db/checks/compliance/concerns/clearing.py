@@ -14,7 +14,7 @@ _HOLDERS = (Role.THING, *_LABELS)
 _SUBJECTS = (*_HOLDERS, Role.GUARDED)
 _CHANGES = (Role.DENIAL, Role.CHANGE)
 _OF_MEMBER = (Role.MEMBER, Role.MEASURE)
-_LINKS = (Role.BY, Role.LINK)
+_LINKS = (Role.BY, Role.LINK, Role.SEQUENCE)
 SMALL_WORDS = (Role.PLAIN, Role.ROUTINE, *_LINKS)
 _FILLERS = (*SMALL_WORDS, Role.CODE, Role.LETTER)
 _ROUTINE = Word(Role.ROUTINE)
@@ -22,6 +22,8 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 # A clause on a harmless subject may have one unknown word for so many known ones.
 _KNOWN_PER_UNKNOWN = 2
 _INITIALS = 3
+# Of this theme, a remark that changes nothing can only say how well the member is held.
+_HOLDING = "bracing"
 
 
 class Setting(Enum):
@@ -39,7 +41,7 @@ class Setting(Enum):
 
 # What has no place in a routine statement on a theme.
 _NOT_ROUTINE = {
-    Setting.REMARK: (Role.PLAIN, Role.AMOUNT, Role.THING, Role.LABEL),
+    Setting.REMARK: (Role.PLAIN, Role.AMOUNT, Role.LABEL),
     Setting.NOTE: (Role.PLAIN,),
 }
 
@@ -120,7 +122,8 @@ class _Reading:
         is_in_name = _is_beside(self.words, place, _HOLDERS, 0, [1]) or _is_beside(
             self.words, place, [Role.THING], 0, [-1]
         )
-        if not is_in_name and self._has(*_NOT_ROUTINE.get(self.setting, ())):
+        is_lenient = is_in_name or self.words[place].topic == _HOLDING or self._has(Role.SEQUENCE)
+        if not is_lenient and self._has(*_NOT_ROUTINE.get(self.setting, ())):
             return True
         if _is_beside(self.words, place, [Role.NUMBER], 0, [-1]) and self._has_loose([Role.NUMBER], _HOLDERS):
             return True

@@ -31,6 +31,7 @@ class Role(StrEnum):
     NUMBER = "number"
     AMOUNT = "amount"
     BY = "by"
+    SEQUENCE = "sequence"
     LINK = "link"
     ROUTINE = "routine"
     PLAIN = "plain"
@@ -75,7 +76,7 @@ _FIRST_PHRASES = (
     Role.ALARM,
     Role.THEME,
     Role.THING,
-    Role.LABEL,
+    Role.REFERENCE,
     Role.BY,
     Role.ROUTINE,
     Role.AMOUNT,

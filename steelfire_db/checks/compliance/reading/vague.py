@@ -14,6 +14,7 @@ from steelfire_db.checks.compliance.reading.cell_shapes import MORE_THAN_A_NUMBE
 from steelfire_db.checks.compliance.reading.unread_header import Header
 from steelfire_db.files.columns import Unread
 from steelfire_db.files.grid import NOTE, Skipped
+from steelfire_db.packs.needs import SECTION
 
 _INDEX = re.compile(r"|unnamed:? \d+")
 _SERIAL = re.compile(r"[a-z]?-?\d[\d.,-]*")
@@ -45,7 +46,9 @@ def _rest(text: str, found: Sequence[Mention]) -> str:
         for match in sorted((match for match, _ in topic.phrases_in(text, "")), key=lambda one: -one.start()):
             denial = known.denial.search(text[: match.start()]) if topic.entry.deniable else None
             if denial or topic.entry.of_member:
-                text = f"{text[: (denial or match).start()]} {EXCUSED} {text[match.end() :]}"
+                # Another member's section is as little to be changed as this one's.
+                stand_in = TOLD if topic.name == SECTION else EXCUSED
+                text = f"{text[: (denial or match).start()]} {stand_in} {text[match.end() :]}"
     return text
 
 
@@ -86,9 +89,12 @@ def _says_nothing(text: str, header: Header) -> bool:
 
 def of_header(header: Header, text: str) -> list[str]:
     """A topic answers for its own words in a header, but not for the alarm in `Unprotected length`."""
-    if header.topic is None or header.topic.entry.matters or NONE.fullmatch(text):
+    if header.topic is None or NONE.fullmatch(text):
         return []
     rest = clearing.words_of(header.topic.headers.sub(" ", header.words))
+    if header.topic.entry.matters:
+        is_changed = (YES.fullmatch(text) or TICK.fullmatch(text)) and Word(Role.CHANGE) in rest
+        return [header.topic.name] if is_changed else []
     is_withheld = any(word.role is Role.DENIAL for word in rest[:-1])
     return [
         word.topic for word in rest if word.role is Role.ALARM or (is_withheld and word.role is Role.THEME)
