@@ -11,7 +11,7 @@ from steelfire_db.checks.compliance.code import (
     code_named,
     codes,
 )
-from steelfire_db.checks.compliance.schedule import PROTECTION
+from steelfire_db.checks.compliance.reading.fields import PROTECTION
 from steelfire_db.checks.compliance.summary.needs import Need
 from steelfire_db.engine.question import Question
 from steelfire_db.engine.restating import GRADE
