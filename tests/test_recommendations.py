@@ -25,7 +25,9 @@ def read(text):
             inputs |= read(DATA["inputs"][part])
         else:
             name, _, value = part.partition("=")
-            inputs[name.lstrip("-")] = value or None
+            inputs[name.lstrip("-")] = (
+                Path(__file__).parents[1] / value if name == "listings" else value or None
+            )
     return inputs
 
 
