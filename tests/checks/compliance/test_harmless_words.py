@@ -34,6 +34,11 @@ def test_a_date_or_a_code_is_harmless_under_any_header(db):
     assert passing(db, "column", changes) == changes
 
 
+@pytest.mark.parametrize(("text", "encoding"), [("防火涂料脱落", "gbk"), ("béton à côté", "utf-8")])
+def test_a_remark_in_a_misread_encoding_stops_a_pass(db, text, encoding):
+    assert passing(db, "ibc", comments(text.encode(encoding).decode("cp1252"))) == []
+
+
 def test_the_index_that_pandas_writes_is_harmless(db):
     assert check_text(db, "ibc", ",Size,Thickness (in)\n0,W14x132,1\n1,W14x132,1\n").passed
 

@@ -18,6 +18,8 @@ from steelfire_db.packs.needs import SECTION
 
 _INDEX = re.compile(r"|unnamed:? \d+")
 _SERIAL = re.compile(r"[a-z]?-?\d[\d.,-]*")
+# Text of another encoding, read as Windows-1252. Its signs would pass for fractions and prices.
+_GARBLED = re.compile("[\u00a1-\u0192\u2018-\u2122]{4}|Ã[\u00a0-\u00bf]")
 _DIGITS = re.compile(r"\d+")
 _CODES = ([Role.CODE], [Role.LABEL], [Role.REFERENCE])
 _BAD_NEWS = (Role.ALARM, Role.CHANGE)
@@ -119,6 +121,8 @@ def of_cell(cell: str, header: Header, found: Sequence[Mention]) -> list[str]:
             return _of_text(text, cell) if clearing.has_subject(clearing.words_of(text)) else [UNCLEAR]
     if _SERIAL.fullmatch(text) and not (found or NONE.fullmatch(text)) and clearing.has_subject(clause):
         return _of_serial(_DIGITS.sub("12", text), tuple(clause), header.setting)
+    if _GARBLED.search(cell) and not clearing.has_subject(clause):
+        return [UNCLEAR]
     if _says_nothing(text, header):
         return _of_text(text, cell, (LABEL,))
     if NONE.fullmatch(text) or clearing.words_of(text) == [Word(Role.DENIAL)]:
