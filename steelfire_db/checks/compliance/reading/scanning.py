@@ -58,7 +58,8 @@ class Scanner:
     """`aside` are the remarks that the user has set aside."""
 
     def __init__(self, texts: Texts, aside: Sequence[str] = ()) -> None:
-        self.aside = aside
+        self._aside_texts = {key(name) for name in aside if not name.endswith("*")}
+        self._aside_starts = tuple(key(name) for name in aside if name.endswith("*"))
         self.heading = cache(self._heading)
         self.texts, self.code, self.topics = texts, texts.code, topics()
         self._quantities = {key(name): name for name in self.code.content.ids["quantity"]}
@@ -200,10 +201,9 @@ class Scanner:
         return [found.get(cell, ()) for cell in column.cells]
 
     def _is_aside(self, text: str) -> bool:
-        return any(
-            key(text).startswith(key(name)) if name.endswith("*") else key(text) == key(name)
-            for name in self.aside
-        )
+        if not (self._aside_texts or self._aside_starts):
+            return False
+        return key(text) in self._aside_texts or key(text).startswith(self._aside_starts)
 
     def unnamed_ratings(self, column: Unread) -> list[Mentions]:
         """By row. Whatever its header, a column of nothing but 60, 90 and the like may hold ratings."""
